@@ -1,0 +1,45 @@
+"""How many bits a second two antennas of a given size can exchange, at any distance.
+
+Equation and figure numbers are those of M. Akrout, V. Shyianov, F. Bellili, A. Mezghani and
+R. W. Heath, "Achievable Rate of Near-Field Communications Based on Physically Consistent Models",
+arXiv:2111.08928. Units are SI, and numeric arguments broadcast.
+
+Imports run one way: antennas → links → frontend → rates.
+"""
+
+from . import antennas
+from ._checks import AccuracyError, DataWarning, OverlapError
+from .antennas import chu_impedance
+from .frontend.channel import noise_psd, snr, transfer
+from .frontend.front_end import FrontEnd
+from .links.array import ArrayLink, ChuArray
+from .links.link import Link
+from .links.pair import ChuLink
+from .links.touchstone import read_touchstone, write_touchstone
+from .links.tuning import tuned
+from .rates.uniform import uniform_rate
+from .rates.water import WaterFill, water_fill
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AccuracyError",
+    "ArrayLink",
+    "ChuArray",
+    "ChuLink",
+    "DataWarning",
+    "FrontEnd",
+    "Link",
+    "OverlapError",
+    "WaterFill",
+    "antennas",
+    "chu_impedance",
+    "noise_psd",
+    "read_touchstone",
+    "snr",
+    "transfer",
+    "tuned",
+    "uniform_rate",
+    "water_fill",
+    "write_touchstone",
+]

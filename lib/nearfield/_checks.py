@@ -1,0 +1,70 @@
+"""Array types, the library's errors, and the checks that public functions run on their input."""
+
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Real = NDArray[np.floating[Any]]
+Complex = NDArray[Any]  # numpy's stubs take many a complex product for real
+Index = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+
+class OverlapError(ValueError):
+    """Two antennas' spheres overlap, so the model does not describe them."""
+
+
+class AccuracyError(ValueError):
+    """A result cannot be computed to the promised accuracy."""
+
+
+class DataWarning(UserWarning):
+    """Measured data was mended, or is too coarse to trust everywhere."""
+
+
+def number(
+    name: str,
+    value: ArrayLike,
+    *,
+    above: float | None = None,
+    at_least: float | None = None,
+    endless: bool = False,
+) -> Real:
+    """`value` as floats, finite unless `endless`, and within the one bound that is given."""
+    try:
+        array = np.asarray(value)
+        # Casting would drop a unit or an imaginary part without a word.
+        if array.dtype.kind not in "iuf" or hasattr(value, "units"):
+            raise TypeError
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be real numbers in SI units, got {value!r:.60}") from None
+    array = array.astype(float, copy=False)
+
+    def allowed(x: Any) -> Any:
+        low = x >= at_least if at_least is not None else x > (-np.inf if above is None else above)
+        return low & (endless | (x < np.inf))
+
+    if array.size and not (allowed(array.min()) and allowed(array.max())):
+        rules = [] if endless else ["finite"]
+        rules += [] if above is None else [f"above {above:g}"]
+        rules += [] if at_least is None else [f"at least {at_least:g}"]
+        raise ValueError(f"{name} must be {' and '.join(rules)}, got {array[~allowed(array)][0]:g}")
+    return array
+
+
+def positive(name: str, value: ArrayLike) -> Real:
+    """`value` as finite floats above zero."""
+    return number(name, value, above=0)
+
+
+def one_of(name: str, value: object, choices: Collection[str]) -> None:
+    """Refuse a `value` that is not among the `choices`."""
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, got {value!r}")
+
+
+def overlapping(distance: Real, reach: Real) -> Mask:
+    """Where spheres whose radii add up to `reach` overlap. Touching ones do not, rounded or not."""
+    return reach * (1 - 1e-9) > distance

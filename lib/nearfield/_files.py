@@ -1,0 +1,83 @@
+"""Reading text as people save it, and writing files whole or not at all."""
+
+import codecs
+import csv
+import io
+import os
+import re
+import uuid
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+FilePath = str | os.PathLike[str]
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def read_text(path: FilePath, limit: int) -> str:
+    """The text of a file of at most `limit` bytes in UTF-8, UTF-16, UTF-32 or Latin-1."""
+    file = Path(path)
+    try:
+        if not file.is_file():
+            raise ValueError("this is not a file" if file.exists() else "there is no such file")
+        if (size := file.stat().st_size) > limit:
+            raise ValueError(f"the file's size is {size:,} bytes; the limit is {limit:,}")
+        data = file.read_bytes()
+    except OSError as error:
+        raise ValueError(f"the file cannot be read: {error.strerror}") from None
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and 0 in data[:2]:  # UTF-16 without its mark
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise ValueError(f"the file is cut off, or is not {encoding} text") from None
+        text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
+    text = text.rstrip("\0\x1a")  # padding, and the end-of-file mark of DOS
+    if "\0" in text:
+        raise ValueError("this is a binary file, not text")
+    return re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "").replace("\xa0", " "))
+
+
+def write_whole(path: FilePath, content: str | bytes) -> None:
+    """Write beside `path`, then rename: a reader sees the old file or all of the new one."""
+    file = Path(path)
+    draft = file.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        draft.write_bytes(content.encode() if isinstance(content, str) else content)
+        draft.replace(file)
+    except OSError as error:
+        raise ValueError(f"cannot write {file}: {error.strerror}") from None
+    finally:
+        if draft.exists():
+            draft.unlink()
+
+
+def csv_text(rows: Iterable[Mapping[str, object]], digits: int = 15) -> str:
+    """Rows as CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+
+    >>> print(csv_text([{"x": -1 / 3, "note": "=1+1"}], digits=3), end="")
+    x,note
+    -0.333,'=1+1
+    """
+
+    def cell(value: object) -> object:
+        if isinstance(value, float):
+            return f"{value:.{digits}g}"
+        if isinstance(value, str) and value.lstrip(" ").startswith(tuple("=+-@\t\r")):
+            return "'" + value
+        return value
+
+    rows = list(rows)
+    columns = list(dict.fromkeys(name for row in rows for name in row))
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(map(cell, columns))
+    writer.writerows([cell(row.get(name, "")) for name in columns] for row in rows)
+    return text.getvalue()

@@ -1,0 +1,1 @@
+"""Links: everything that gives an impedance matrix at given frequencies."""
