@@ -19,8 +19,11 @@ _MARKS = {
 }
 
 
-def read_text(path: FilePath, limit: int) -> str:
-    """The text of a file of at most `limit` bytes in UTF-8, UTF-16, UTF-32 or Latin-1."""
+def read_text(path: FilePath, limit: int, verbatim: bool = False) -> str:
+    """The text of a file of at most `limit` bytes in UTF-8, UTF-16, UTF-32 or Latin-1.
+
+    Line ends become "\\n" and, unless `verbatim`, no-break spaces become spaces.
+    """
     file = Path(path)
     try:
         if not file.is_file():
@@ -42,7 +45,16 @@ def read_text(path: FilePath, limit: int) -> str:
     text = text.rstrip("\0\x1a")  # padding, and the end-of-file mark of DOS
     if "\0" in text:
         raise ValueError("this is a binary file, not text")
-    return re.sub(r"\r*\n|\r", "\n", text.replace("\ufeff", "").replace("\xa0", " "))
+    text = text.lstrip("\ufeff") if verbatim else text.replace("\ufeff", "").replace("\xa0", " ")
+    return re.sub(r"\r*\n|\r", "\n", text)
+
+
+def make_folder(path: Path) -> None:
+    """Make sure that the folder is there."""
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise ValueError(f"cannot make the folder {path}: {error.strerror}") from None
 
 
 def write_whole(path: FilePath, content: str | bytes) -> None:

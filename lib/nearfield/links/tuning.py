@@ -52,7 +52,7 @@ class TunedLink(BaseLink):
             lossless = 1j * value * np.where(value > 0, ratio, 1 / ratio)
             return (abs(value) / self.q[..., None] + lossless)[..., None, :]
 
-        z = self.link._matrix(f) + eye * part(self.inner)
+        z: Complex = self.link._matrix(f) + eye * part(self.inner)
         if self.shunt.any():
             z = np.linalg.solve(eye + z * part(self.shunt), z)
         return z + eye * part(self.outer)

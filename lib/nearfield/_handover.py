@@ -1,0 +1,18 @@
+"""How a running notebook and the program that runs it tell each other things."""
+
+from typing import Any
+
+FIGURES = "NEARFIELD_FIGURES"  # environment variable: the folder for the paper's figures
+KEY = "nearfield"  # in an output's metadata: {"results": {...}} or {"claims": [...]}
+WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def outputs(notebook: Any) -> list[Any]:
+    """Every output of an executed notebook, in order."""
+    return [output for cell in notebook.cells for output in cell.get("outputs", [])]
+
+
+def handed_over(notebook: Any, kind: str) -> list[Any]:
+    """The "results" or the "claims" that an executed notebook's outputs carry."""
+    carried = (output.get("metadata", {}).get(KEY, {}) for output in outputs(notebook))
+    return [each[kind] for each in carried if kind in each]
