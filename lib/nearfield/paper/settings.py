@@ -1,0 +1,45 @@
+"""The settings that most of the paper's Section VI shares."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.constants import c
+
+from .._checks import one_of, positive
+from ..links.pair import ChuLink
+
+CARRIER = 25e9  # Hz
+WAVELENGTH: float = c / CARRIER  # m
+POWER = 10e-3  # W
+LOW_POWER = 0.1e-3  # W, in Figs. 11 and 12
+F_MIN = 5e9  # Hz, in Fig. 12
+
+
+def band(carrier: ArrayLike = CARRIER, fraction: ArrayLike = 0.2) -> tuple[Any, Any]:
+    """The two ends in Hz of a band that is `fraction` of the `carrier` wide.
+
+    >>> print("%.4g to %.4g Hz" % band(25e9, 0.2))
+    2.25e+10 to 2.75e+10 Hz
+    """
+    centre = positive("carrier", carrier)
+    half = centre * positive("fraction", fraction) / 2
+    return centre - half, centre + half
+
+
+BAND = band()
+
+
+def pair(distance: ArrayLike, kind: str, size: ArrayLike = 20, f: ArrayLike = CARRIER) -> ChuLink:
+    """Two equal antennas, measured in wavelengths at `f` Hz: `distance` is d/λ and `size` is λ/a.
+
+    `kind` is "colinear" or "parallel" for eq. (17), or "far" for eq. (19).
+
+    >>> print(f"{pair(0.5, 'parallel').distance * 1e3:.2f} mm")
+    6.00 mm
+    """
+    one_of("kind", kind, ("colinear", "collinear", "parallel", "far"))
+    wavelength = c / positive("f", f)
+    radius = wavelength / positive("size", size)
+    how = ("parallel", "far") if kind == "far" else (kind, "near")
+    return ChuLink(np.multiply(distance, wavelength), radius, radius, *how)
