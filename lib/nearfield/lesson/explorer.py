@@ -1,0 +1,121 @@
+"""The one mechanism behind every explorer.
+
+The figure is drawn once. When a control moves, only the artists made with `animated=True` are
+drawn again, over a kept copy of the rest. The browser holds back a control's next value until the
+kernel has dealt with the last one, so a fast drag skips frames and does not queue them.
+"""
+
+import html
+import io
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import ipywidgets as widgets
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from .._checks import OverlapError
+from .plots import SCREEN_DPI, settle
+
+OVERLAP = "The spheres overlap here. Move them apart or make them smaller."
+
+
+@dataclass(frozen=True)
+class Slider:
+    """A control from `low` to `high` that starts at `value`; logarithmic unless given a `step`."""
+
+    label: str
+    value: float
+    low: float
+    high: float
+    step: float | None = None
+
+    def _widget(self) -> Any:
+        if self.step:
+            ends = {"min": self.low, "max": self.high, "step": self.step}
+            return widgets.FloatSlider(self.value, **ends, readout_format=".6")
+        low, high = math.log10(self.low), math.log10(self.high)
+        ends = {"min": low, "max": high, "step": (high - low) / 100}
+        return widgets.FloatLogSlider(self.value, **ends, readout_format=".4")
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A control with a few `options`. It starts at the first."""
+
+    label: str
+    options: tuple[str, ...]
+
+    def _widget(self) -> Any:
+        return widgets.Dropdown(options=self.options)
+
+
+class Explorer:
+    """Controls, a picture and a read-out.
+
+    `update` takes the controls' values by name, moves the figure's animated artists, and returns
+    the read-out's text. Where no kernel runs, the explorer shows its first picture.
+    """
+
+    def __init__(self, fig: Figure, update: Callable[..., str], **controls: Slider | Choice):
+        self._fig, self._update, self._held = fig, update, False
+        self._controls = {name: control._widget() for name, control in controls.items()}
+        self._start = self._values()
+        self._moving = sorted(fig.findobj(lambda a: a.get_animated()), key=lambda a: a.zorder)
+        box = {"facecolor": "#fff4d6", "edgecolor": "0.5", "pad": 10}
+        self._notice = fig.text(0.5, 0.55, OVERLAP, ha="center", size=11, bbox=box, animated=True)
+        fig.set_dpi(SCREEN_DPI)
+        settle(fig)
+        self._canvas = FigureCanvasAgg(fig)
+        self._canvas.draw()
+        self._still = self._canvas.copy_from_bbox(fig.bbox)
+
+        self._picture = widgets.Image(format="png", layout={"max_width": "100%", "margin": "0"})
+        self._readout = widgets.HTML().add_class("nearfield-readout")
+        for name, widget in self._controls.items():
+            widget.description, widget.style.description_width = controls[name].label, "150px"
+            widget.layout.width = "400px"
+            widget.observe(lambda _: self._draw(), "value")
+        reset = widgets.Button(description="Reset", tooltip="Back to the starting values")
+        reset.on_click(lambda _: self.set(**self._start))
+        row = widgets.HBox([*self._controls.values(), reset], layout={"flex_flow": "row wrap"})
+        parts = [row, widgets.Box([self._picture]), self._readout]
+        self._box = widgets.VBox(parts, layout={"max_width": "960px"}).add_class(
+            "nearfield-explorer"
+        )
+        self._draw()
+
+    def set(self, **values: object) -> None:
+        """Move some controls, and draw once."""
+        self._held = True
+        try:
+            for name, value in values.items():
+                self._controls[name].value = value
+        finally:
+            self._held = False
+        self._draw()
+
+    def _values(self) -> dict[str, Any]:
+        return {name: widget.value for name, widget in self._controls.items()}
+
+    def _draw(self) -> None:
+        if self._held:
+            return
+        try:
+            self._text, artists = self._update(**self._values()), self._moving
+        except OverlapError:
+            self._text, artists = OVERLAP, [self._notice]
+        self._canvas.restore_region(self._still)
+        for artist in artists:
+            self._fig.draw_artist(artist)
+        png, size = io.BytesIO(), self._canvas.get_width_height()
+        pixels = Image.frombuffer("RGBA", size, self._canvas.buffer_rgba()).convert("RGB")
+        pixels.save(png, "png", compress_level=1)
+        self._picture.value, self._readout.value = png.getvalue(), html.escape(self._text)
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        still = {"image/png": bytes(self._picture.value), "text/plain": self._text}
+        return self._box._repr_mimebundle_(**options) | still
