@@ -1,0 +1,55 @@
+"""Bring everything computed that is committed up to date: python -m tools.refresh
+
+That is the notebooks' outputs, the figures' stored data, the README's figure and the docs' tables.
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from nearfield._bundle import NOTEBOOKS
+from nearfield._files import write_whole
+from nearfield._handover import KEY, outputs
+from nearfield.run import notebook
+from nearfield.run.execute import Job, running
+from nearfield.run.figures import make_figures
+
+from . import tables
+
+
+def plain(executed: Any) -> str:
+    """The notebook without what changes from run to run."""
+    executed.metadata = {
+        "kernelspec": executed.metadata.kernelspec,
+        "language_info": {"name": "python"},
+    }
+    for cell in executed.cells:
+        cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
+    for output in outputs(executed):
+        output.get("metadata", {}).pop(KEY, None)
+    return nbformat.writes(executed) + "\n"
+
+
+def main() -> None:
+    paths = [*NOTEBOOKS.glob("*.ipynb"), *NOTEBOOKS.glob("solutions/*.ipynb")]
+    jobs = {Job(p.name, notebook.read(p), p.parent, figures=False): p for p in sorted(paths)}
+    with running(list(jobs)) as runs:
+        done = list(runs)
+    if failures := [f"{run.job.name} failed: {run.error}" for run in done if run.error]:
+        sys.exit("\n".join(failures))
+    for run in done:
+        write_whole(jobs[run.job], plain(run.notebook))
+    with tempfile.TemporaryDirectory() as folder:
+        make_figures(Path(folder))
+        for path in Path(folder).glob("fig*.csv"):
+            write_whole(tables.ROOT / "tests" / "figure_data" / path.name, path.read_bytes())
+        write_whole(tables.ROOT / "docs" / "fig10.png", Path(folder, "fig10.png").read_bytes())
+    for page in tables.PAGES:
+        write_whole(page, tables.current(page))
+
+
+if __name__ == "__main__":
+    main()

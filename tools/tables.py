@@ -1,0 +1,63 @@
+"""The computed parts of the docs. Each stands between <!-- name --> and <!-- /name -->."""
+
+import re
+from collections import Counter
+from functools import cache
+from pathlib import Path
+
+from nearfield import FrontEnd
+from nearfield.paper import audit, readings
+from nearfield.paper.verdicts import RULE, markdown, number, table
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = (ROOT / "README.md", ROOT / "docs" / "reproduction.md")
+FRONT_ENDS = {
+    "gain 1": FrontEnd(lna_gain=1),
+    "gain 10": FrontEnd(),
+    "gain 100": FrontEnd(lna_gain=100),
+    "R_in/R 0.2": FrontEnd(lna_resistance=10),
+    "R_in/R 5": FrontEnd(lna_resistance=250),
+    "R_in/R 20": FrontEnd(lna_resistance=1000),
+}
+
+
+def sensitivity() -> str:
+    """The claims whose verdict depends on the front end, and a sentence on the rest."""
+    audits = [audit(front_end=front) for front in FRONT_ENDS.values()]
+    rows = [
+        [
+            f"`{runs[0]['id']}`",
+            *(f"{number(r['printed'], r['unit'])}, {r['verdict']}" for r in runs),
+        ]
+        for runs in zip(*audits, strict=True)
+        if len({run["verdict"] for run in runs}) > 1
+    ]
+    rest = f"The other {len(audits[0]) - len(rows)} verdicts are the same in every column."
+    return markdown(["Claim", *FRONT_ENDS], rows) + "\n\n" + rest
+
+
+@cache
+def parts() -> dict[str, str]:
+    rows = audit()
+    count = Counter(row["verdict"] for row in rows)
+    ratios = ([name, number(b), number(c)] for name, b, c in readings.best_ratios())
+    gains = ([name, number(a, "%"), number(b, "%")] for name, a, b in readings.filling_gains())
+    return {
+        "count": f"Of {len(rows)} claims, **{count['reproduced']} are reproduced, "
+        f"{count['qualified']} are qualified and {count['differs']} differ**.",
+        "rule": RULE,
+        "claims": table(rows),
+        "ratios": markdown(["Reading", "Fig. 12b (paper: 5)", "Fig. 12c (paper: 60)"], ratios),
+        "gains": markdown(["Reading", "0.15λ (paper: up to 50 %)", "1000λ (over 200 %)"], gains),
+        "sensitivity": sensitivity(),
+    }
+
+
+def current(page: Path) -> str:
+    """The page with its computed parts up to date."""
+    return re.sub(
+        r"<!-- (\w+) -->.*?<!-- /\1 -->",
+        lambda found: f"<!-- {found[1]} -->\n{parts()[found[1]]}\n<!-- /{found[1]} -->",
+        page.read_text(encoding="utf-8"),
+        flags=re.DOTALL,
+    )
