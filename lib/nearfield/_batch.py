@@ -3,6 +3,7 @@
 import copy
 import itertools
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -82,6 +83,7 @@ def blocks(shape: Shape, size: int) -> Iterator[Block]:
     """
     if 0 in shape:
         return
+    _keep_memory()
     cuts = []
     for length in reversed(shape):
         pieces = -(-length // max(size, 1))
@@ -89,3 +91,14 @@ def blocks(shape: Shape, size: int) -> Iterator[Block]:
         cuts.append([slice(start, start + step) for start in range(0, length, step)])
         size //= step
     yield from itertools.product(*reversed(cuts))
+
+
+@cache
+def _keep_memory() -> None:
+    """Allocate and free 16 MiB once, without touching it.
+
+    glibc hands freed memory back to the system beyond twice the largest such allocation that it
+    has seen. Without this, every block's temporaries are paged in anew, which costs more than
+    the arithmetic on them.
+    """
+    np.empty(2**21)

@@ -34,7 +34,8 @@ class _Board:
         for y in (0, _TOP):
             self.drawing.add(parts.Dot(open=True).at((self.x, y)))
         if name:
-            self.text(f"+\n{name}\n−", _TOP / 2)
+            for text, y in (("+", _TOP - 0.45), (name, _TOP / 2), ("−", 0.45)):
+                self.text(text, y)
 
     def box(self, width: float, text: str) -> None:
         outline = parts.Rect(corner1=(0, -0.4), corner2=(width, _TOP + 0.4), fill="#eeeeee")
@@ -43,7 +44,7 @@ class _Board:
         self.x += width
 
     def text(self, text: str, y: float, dx: float = 0) -> None:
-        self.drawing.add(parts.Label().at((self.x + dx, y)).label(text, loc="center"))
+        self.drawing.add(parts.Label().at((self.x + dx, y)).label(text, loc="center", ofst=0))
 
 
 @contextmanager

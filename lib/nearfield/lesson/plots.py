@@ -113,7 +113,7 @@ class _Decades(Locator):
     def __call__(self) -> list[float]:
         assert self.axis is not None
         low, high = np.log10(sorted(self.axis.get_view_interval()))
-        steps, stride = (1, 2, 5) if high - low < 2.4 else (1,), math.ceil((high - low) / 6)
+        steps, stride = (1, 2, 5) if high - low < 2.5 else (1,), math.ceil((high - low) / 6)
         decades = (n for n in range(math.floor(low), math.ceil(high) + 1) if n % stride == 0)
         return [step * 10.0**n for n in decades for step in steps]
 

@@ -1,6 +1,7 @@
 """What a notebook states: computed sentences, results, the paper's figures and its claims."""
 
 import os
+import re
 import textwrap
 from collections.abc import Iterator
 from pathlib import Path
@@ -67,7 +68,8 @@ def publish(
         f"Assumed: {assumed}; LNA gain {front.lna_gain:g}, R = {front.source_resistance:g} Ω, "
         f"LNA input {front.lna_resistance:g} Ω, 50 Ω in both Chu circuits."
     )
-    lines = textwrap.fill(caption.replace(" = ", "\xa0=\xa0"), int(fig.get_figwidth() * 19))
+    unbroken = re.sub(r" (?==)|(?<=[=\d]) ", "\xa0", caption)  # keeps "T = 300 K" on one line
+    lines = textwrap.fill(unbroken, int(fig.get_figwidth() * 19))
     fig.supxlabel(lines, x=0.008, ha="left", size=6.8, color="0.25")
     if not (folder := os.environ.get(_handover.FIGURES)):
         show(fig)

@@ -58,7 +58,7 @@ def orientations() -> None:
 def equivalence() -> None:
     """Three sources with one field outside the sphere: the idea of Fig. 14."""
     fig, ax = blank((-2.2, 12.2), (-2.5, 1.8), 0.46)
-    names = ("any small antenna", "currents on the sphere", "a Hertz dipole")
+    names = ("a TM₁ antenna", "currents on the sphere", "a Hertz dipole")
     for x, name in zip((0, 5, 10), names, strict=True):
         ax.add_artist(Circle((x, 0), 1.1, fc="#eeeeee", ec="0.2", ls="-" if x == 5 else ":"))
         for size in (2.8, 3.3, 3.8):
@@ -81,7 +81,7 @@ def basin() -> None:
     x, level = np.linspace(0, 10, 300), 2
     floor = 1.65 + 0.9 * np.cos(1.15 * x) - 0.09 * (x - 5)
     ax.fill_between(x, floor, color="0.8")
-    ax.fill_between(x, floor, np.maximum(floor, level), color="#56B4E9")
+    ax.fill_between(x, floor, np.maximum(floor, level), color="#56B4E9", linewidth=0)
     ax.plot([0, 10.3], [level, level], color="#222222", lw=0.8, ls="--")
     names = {
         "level μ": (11, level),

@@ -1,0 +1,31 @@
+"""Print the table. A missed target is marked, but is no error: timings depend on the machine."""
+
+import platform
+import sys
+
+import numpy as np
+
+from nearfield.run.execute import cores
+
+from .explorers import explorers
+from .figures import make_figures
+from .library import arrays, maps, spectrum
+
+PARTS = {
+    "maps": maps,
+    "spectrum": spectrum,
+    "arrays": arrays,
+    "figures": make_figures,
+    "explorers": explorers,
+}
+
+if unknown := set(sys.argv[1:]) - set(PARTS):
+    sys.exit(f"unknown part {unknown.pop()!r}; the parts are {', '.join(PARTS)}")
+print(f"{cores()} cores, Python {platform.python_version()}, numpy {np.__version__}\n")
+print("| Job | Measured | Target |\n| --- | --- | --- |")
+for part in sys.argv[1:] or PARTS:
+    for row in PARTS[part]():
+        print(
+            f"| {row.job} | {row.measured} | {row.target}{'' if row.met else ' **missed**'} |",
+            flush=True,
+        )

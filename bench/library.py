@@ -1,0 +1,118 @@
+"""The library against scipy, numpy and scikit-rf."""
+
+import cmath
+import math
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy.constants import Boltzmann, c
+from scipy.integrate import quad
+from skrf.network import z2s
+
+import nearfield as nf
+from nearfield.paper import BAND, POWER, WAVELENGTH, pair
+
+from .timing import Row, at_most, side_by_side, working_memory
+
+LOW, HIGH = map(float, BAND)
+LNA, PSD = 10**0.5 - 1, POWER / (HIGH - LOW) / (Boltzmann * 300)
+
+
+def grid(n: int) -> tuple[Any, Any]:
+    """Distances from 0.1λ to 10λ against radii from λ/100 to λ/20."""
+    return np.geomspace(0.1, 10, n) * WAVELENGTH, np.geomspace(0.01, 0.05, n)[:, None] * WAVELENGTH
+
+
+def mapped(rate: Any, n: int, power: float = POWER) -> Any:
+    d, a = grid(n)
+    return rate(nf.ChuLink(d, a, a), BAND, power)
+
+
+def bits(f: float, d: float, a: float) -> float:
+    """log₂(1 + SNR) of a parallel pair with the default front end, in bare Python."""
+    k = 2 * math.pi / c * f
+    x, u = k * a, 1 / (1j * k * d)
+    z = 50 * (x * x - 1j / x) / (1 + x * x)
+    mutual = -1.5 * z.real * u * (1 + u * (1 + u)) * cmath.exp(-1j * k * d)
+    loop, square = 50 + z, abs(mutual) ** 2
+    noise = (square + abs(loop) ** 2) * z.real - 2 * (loop.conjugate() * mutual).real * mutual.real
+    return math.log2(1 + PSD * 250e3 * square / (LNA * abs(loop**2 - mutual**2) ** 2 + 5e3 * noise))
+
+
+def looped() -> Any:
+    distances, radii = (axis.ravel().tolist() for axis in grid(100))
+    return [
+        [quad(bits, LOW, HIGH, (d, a), epsabs=0, epsrel=1e-6)[0] for d in distances] for a in radii
+    ]
+
+
+def maps() -> Iterator[Row]:
+    uniform = partial(mapped, nf.uniform_rate, 100)
+    error = abs(uniform() / looped() - 1).max()
+    ours, loop = side_by_side(uniform, looped, rounds=9)
+    measured = (
+        f"{loop / ours:.0f}× ({loop * 1e3:,.0f} / {ours * 1e3:.1f} ms); they agree to {error:.0e}"
+    )
+    job = "quad loop over uniform_rate, 100 × 100"
+    yield Row(job, measured, "at least 100×", loop >= 100 * ours and error < 1e-6)
+    for power in (POWER, 1e-4, 1e-6):
+        both = (partial(mapped, rate, 100, power) for rate in (nf.water_fill, nf.uniform_rate))
+        filled, even = side_by_side(*both, rounds=25)
+        yield at_most(f"water_fill over uniform_rate, {power * 1e3:g} mW", filled, even, 10)
+    for rate in (nf.uniform_rate, nf.water_fill):
+        large, small = side_by_side(*(partial(mapped, rate, n) for n in (1000, 100)), rounds=5)
+        memory = working_memory(partial(mapped, rate, 1000))
+        measured = f"{large / small / 100:.2f}× the time per link; {memory:.0f} MiB"
+        met = large <= 150 * small and memory <= 200
+        yield Row(
+            f"{rate.__name__}, 1000 × 1000 over 100 × 100", measured, "about 1×; 200 MiB", met
+        )
+
+
+def spectrum() -> Iterator[Row]:
+    link, f = pair(0.45, "parallel"), np.linspace(LOW, HIGH, 10**6)
+    x, z = f * (2 * np.pi / c * link.distance), link.impedance(f)
+    ours, exp = side_by_side(lambda: nf.snr(link, f, 1e-12), lambda: np.exp(1j * x), rounds=15)
+    yield at_most("snr over exp(1j·x), a million frequencies", ours, exp, 4)
+    theirs, exp = side_by_side(lambda: z2s(z, 50)[:, 1, 0], lambda: np.exp(1j * x), rounds=1)
+    yield Row(
+        "scikit-rf's Z to S21 over the same exp", f"{theirs / exp:.0f}× ({theirs * 1e3:,.0f} ms)"
+    )
+
+
+def arrays() -> Iterator[Row]:
+    line = (8, 8), WAVELENGTH / 2, WAVELENGTH / 20
+    link = nf.ArrayLink(*(nf.ChuArray.grid(*line, centre=(0, y * WAVELENGTH, 0)) for y in (0, 2)))
+    asked = []
+
+    class Counted(nf.ArrayLink):
+        def _matrix(self, f: Any) -> Any:
+            asked.append(f.ravel())
+            return super()._matrix(f)
+
+    nf.uniform_rate(Counted(link.tx, link.rx), BAND, POWER)
+    f = np.concatenate(asked)
+    loaded, ends = link.impedance(f) + 50 * np.eye(128), np.eye(128)[:, 64:]
+    h, noise = nf.transfer(link, f), nf.noise_psd(link, f)
+
+    def bare() -> None:
+        np.linalg.solve(loaded, ends)
+        np.linalg.svdvals(np.linalg.solve(np.linalg.cholesky(noise), h))
+
+    for name, job in {
+        "snr": lambda: nf.snr(link, f, 1e-12),
+        "uniform_rate": lambda: nf.uniform_rate(link, BAND, POWER),
+    }.items():
+        ours, theirs = side_by_side(job, bare, rounds=7)
+        yield at_most(f"64 × 64 {name} over bare linalg, {f.size} frequencies", ours, theirs, 3)
+    few, many = (
+        working_memory(partial(nf.snr, link, np.linspace(LOW, HIGH, n), 1.0)) for n in (40, 400)
+    )
+    yield Row(
+        "64 × 64 snr, memory at 40 and 400 frequencies",
+        f"{few:.1f} and {many:.1f} MiB",
+        "bounded",
+        many < 2 * few,
+    )
