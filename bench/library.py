@@ -51,7 +51,8 @@ def looped() -> Any:
 def maps() -> Iterator[Row]:
     uniform = partial(mapped, nf.uniform_rate, 100)
     error = abs(uniform() / looped() - 1).max()
-    ours, loop = side_by_side(uniform, looped, rounds=9)
+    twenty, loop = side_by_side(lambda: [uniform() for _ in range(20)], looped, rounds=9)
+    ours = twenty / 20  # one call is too short to time on its own
     measured = (
         f"{loop / ours:.0f}× ({loop * 1e3:,.0f} / {ours * 1e3:.1f} ms); they agree to {error:.0e}"
     )

@@ -14,15 +14,15 @@ def transfer(z: TwoPort, front: FrontEnd) -> Complex:
 
 def noise(z: TwoPort, front: FrontEnd) -> Real:
     """N in W/Hz, eq. (26)."""
-    x = _x(z, front, _square(z[2]))
-    return front._lna_noise + front._antenna_noise * x / _square(_determinant(z, front))
+    antennas = _antenna_noise(z, front, abs(z[2]) ** 2)
+    return front._lna_noise + antennas / abs(_determinant(z, front)) ** 2
 
 
 def gain(z: TwoPort, front: FrontEnd) -> Real:
     """|H|²/N in Hz/W: eq. (25) over eq. (26), with |D|² cleared from both."""
-    mutual = _square(z[2])
-    below = front._lna_noise * _square(_determinant(z, front))
-    return front._signal**2 * mutual / (below + front._antenna_noise * _x(z, front, mutual))
+    mutual = abs(z[2]) ** 2
+    below = abs(_determinant(z, front)) ** 2 * front._lna_noise + _antenna_noise(z, front, mutual)
+    return mutual / below * front._signal**2
 
 
 def _determinant(z: TwoPort, front: FrontEnd) -> Complex:
@@ -30,15 +30,17 @@ def _determinant(z: TwoPort, front: FrontEnd) -> Complex:
     return (front.lna_resistance + z_r) * (front.source_resistance + z_t) - z_tr * z_rt
 
 
-def _x(z: TwoPort, front: FrontEnd, mutual: Real) -> Real:
-    """X of eq. (24a), given |Z_RT|²: both antennas' noise and their correlation."""
+def _antenna_noise(z: TwoPort, front: FrontEnd, mutual: Real) -> Real:
+    """X of eq. (24a) times its factor in eq. (26), given |Z_RT|².
+
+    The factor goes in first, where a map's arrays are still small.
+    """
     z_t, z_tr, z_rt, z_r = z
-    loop = front.source_resistance + z_t
+    loop, factor = front.source_resistance + z_t, front._antenna_noise
     sign = -2 if front.noise_model == "kirchhoff" else 2
-    cross = ((sign * loop.conj()) * z_rt).real * z_tr.real
-    x = mutual * z_t.real + cross + _square(loop) * z_r.real
-    return np.maximum(x, 0)  # a passive link's X falls below zero by rounding alone
-
-
-def _square(z: Complex) -> Real:
-    return (z * z.conj()).real
+    x = (
+        (sign * factor * loop.conj() * z_rt).real * z_tr.real
+        + factor * z_t.real * mutual
+        + factor * abs(loop) ** 2 * z_r.real
+    )
+    return x if x.min() >= 0 else np.maximum(x, 0)  # for a passive link, only rounding is below 0
