@@ -11,6 +11,7 @@ from tools import browser
 
 from nearfield._bundle import lessons
 from nearfield.run import notebook
+from nearfield.run.app import with_explorers
 
 from .timing import Row
 
@@ -58,9 +59,7 @@ def explorers() -> Iterator[Row]:
     if not browser.chromium():
         yield Row("explorers", "not measured: Chromium is not on PATH", "100 ms; 3×", False)
         return
-    names = [
-        name for name, path in lessons().items() if notebook.tagged(notebook.read(path), "guide")
-    ]
+    names = with_explorers()
     with tempfile.TemporaryDirectory() as folder:
         for name in names:
             _write(Path(folder, f"{name}.ipynb"), name)

@@ -3,6 +3,7 @@
 from typing import Any
 
 FIGURES = "NEARFIELD_FIGURES"  # environment variable: the folder for the paper's figures
+UNSEEN = "NEARFIELD_UNSEEN"  # environment variable: the notebook is not kept, so it shows nothing
 KEY = "nearfield"  # in an output's metadata: {"results": {...}} or {"claims": [...]}
 WIDGET = "application/vnd.jupyter.widget-view+json"
 

@@ -35,15 +35,15 @@ def _quality() -> Task:
 
 
 def _smallest_radius() -> Task:
-    a = 1e3 * brentq(lambda a: chu_q(2.4e9, a) - 10, 1e-3, 1)
-    rough = 1e3 * 10 ** (-1 / 3) * c / (2 * np.pi * 2.4e9)
+    a = 1e3 * brentq(lambda a: chu_q(900e6, a) - 10, 1e-3, 1)
+    rough = 1e3 * 10 ** (-1 / 3) * c / (2 * np.pi * 900e6)
     mistakes = {"That is the diameter.": 2 * a, "The term 1/ka matters at this size.": rough}
     return Task(a, "Solve Q(a) = 10 with a root finder.", mistakes)
 
 
 def _mutual() -> Task:
-    z, other = (abs(pair(0.2, kind).impedance(CARRIER)[1, 0]) for kind in ("colinear", "parallel"))
-    bare = abs(dipole_coupling(0.4 * np.pi, 0, np.pi))
+    z, other = (abs(pair(0.25, kind).impedance(CARRIER)[1, 0]) for kind in ("colinear", "parallel"))
+    bare = abs(dipole_coupling(0.5 * np.pi, 0, np.pi))
     mistakes = {_OTHER: other, "That is the coupling; scale it by √(Re Z_T·Re Z_R).": bare}
     return Task(z, "Z_RT is entry [1, 0] of the link's matrix.", mistakes)
 

@@ -2,6 +2,7 @@
 
 import io
 import math
+import os
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import Locator, NullLocator
 from numpy.typing import ArrayLike
+
+from .._handover import UNSEEN
 
 matplotlib.style.use(Path(__file__).with_name("nearfield.mplstyle"))
 
@@ -99,6 +102,8 @@ def settle(fig: Figure) -> None:
 
 def show(fig: Figure, png: bytes | None = None) -> None:
     """Put the figure, or a `png` already made of it, into the notebook."""
+    if os.environ.get(UNSEEN):
+        return
     size = {"image/png": {"width": round(fig.get_figwidth() * SCREEN_DPI)}}
     display({"image/png": png or render(fig), "text/plain": "<figure>"}, metadata=size, raw=True)
 

@@ -13,6 +13,11 @@ from .._bundle import lessons
 from . import notebook
 
 
+def with_explorers() -> list[str]:
+    """The names of the notebooks that have an explorer."""
+    return [n for n, path in lessons().items() if notebook.tagged(notebook.read(path), "explorer")]
+
+
 def explorer(name: str) -> Any:
     """The explorer of one notebook, built by that notebook's own cells."""
     space: dict[str, Any] = {}

@@ -35,6 +35,7 @@ class Job:
     folder: Path  # the kernel's working directory
     parameters: dict[str, Any] = field(default_factory=dict)
     figures: bool = True  # whether to collect the files of the paper's figures
+    seen: bool = True  # whether anyone will look at the executed notebook
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,7 @@ def _execute(job: Job, timeout: int, kernels: set[Any], stop: threading.Event) -
         scratch, mine = Path(name), []
         (figures := scratch / "figures").mkdir()
         environment = _ONE_THREAD | os.environ | {_handover.FIGURES: str(figures) * job.figures}
+        environment[_handover.UNSEEN] = "" if job.seen else "1"
 
         class Kernel(AsyncKernelManager):
             """Needs no installed kernel spec, and no free TCP port. It dies with its parent."""
@@ -130,7 +132,8 @@ def _execute(job: Job, timeout: int, kernels: set[Any], stop: threading.Event) -
                 record_timing=False,
             )
         except papermill.PapermillExecutionError as failure:
-            error = f"cell [{failure.exec_count}] raised {failure.ename}: {failure.evalue}"
+            start = failure.source.strip().split("\n")[0][:60]
+            error = f"{failure.ename}: {failure.evalue} (in the cell that starts {start!r})"
         except CellTimeoutError:
             error = f"a cell ran for more than {timeout} s"
         except (DeadKernelError, RuntimeError) as failure:

@@ -19,7 +19,7 @@ def make_figures(out: Path, jobs: int | None = None) -> list[str]:
     claims: dict[str, dict[str, object]] = {}
     # The later notebooks take longer, so they start first.
     paths = reversed(list(lessons().values())[:SECTIONS])
-    with running([Job(path.name, notebook.read(path), NOTEBOOKS) for path in paths], jobs) as runs:
+    with running([_job(path) for path in paths], jobs) as runs:
         for run in runs:
             if run.error:
                 raise ValueError(f"{run.job.name} failed: {run.error}")
@@ -31,3 +31,12 @@ def make_figures(out: Path, jobs: int | None = None) -> list[str]:
     for name, content in files.items():
         write_whole(out / name, content)
     return sorted(files)
+
+
+def _job(path: Path) -> Job:
+    """The executed notebook is not kept, so its explorer and its on-screen pictures are spared."""
+    lesson = notebook.read(path)
+    lesson.cells = [
+        cell for cell in lesson.cells if "explorer" not in cell.metadata.get("tags", [])
+    ]
+    return Job(path.name, lesson, NOTEBOOKS, seen=False)

@@ -12,7 +12,7 @@ def hand_out(folder: Path, solutions: bool = False) -> tuple[list[Path], list[Pa
     notebooks = (path for pattern in patterns for path in NOTEBOOKS.glob(pattern))
     copies = {folder / path.relative_to(NOTEBOOKS): path for path in notebooks}
     for path in DATA.rglob("*"):
-        if path.is_file() and "__pycache__" not in path.parts:
+        if path.is_file() and not path.parent.name.startswith((".", "__")):
             copies[folder / "data" / path.relative_to(DATA)] = path
     kept = sorted(target for target in copies if target.exists() or target.is_symlink())
     written = sorted(set(copies) - set(kept))

@@ -1,0 +1,26 @@
+# For conda and Binder. It lists what pyproject.toml does, and a test keeps the two in step.
+name: nearfield
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11,<3.14
+  - numpy>=2.0
+  - scipy>=1.13
+  - filelock>=3.16
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib>=3.10
+  - nbconvert>=7.16
+  - pillow>=10.1
+  - pint>=0.24
+  - pyyaml>=6.0
+  - tqdm>=4.66
+  - voila>=0.5.8
+  - pip
+  - pip:
+      - papermill>=2.7
+      - schemdraw>=0.20
+      - scikit-rf>=2.3
+      - ziamath>=0.12
+      - --editable .

@@ -1,0 +1,125 @@
+"""`make test-browser`: the explorers in real Chromium, in the app and in JupyterLab."""
+
+import io
+import shutil
+import time
+
+import pytest
+from cases import BAND, pair
+from PIL import Image
+from playwright.sync_api import expect
+from tools import browser
+
+import nearfield as nf
+from nearfield._bundle import lessons
+from nearfield.lesson.explorer import OVERLAP
+from nearfield.run import app
+
+pytestmark = pytest.mark.browser
+expect.set_options(timeout=60_000)
+BYTES = "async img => [...new Uint8Array(await (await fetch(img.src)).arrayBuffer())]"
+
+
+@pytest.fixture(scope="module")
+def page():
+    with browser.page() as opened:
+        yield opened
+
+
+@pytest.fixture(scope="module")
+def boxes(page):
+    with browser.server("nearfield", "app", "--no-browser") as url:
+        page.goto(url)
+        found = page.locator(".nearfield-explorer")
+        expect(found).to_have_count(len(app.with_explorers()))
+        yield dict(zip(app.with_explorers(), found.all(), strict=True))
+
+
+def enter(slider, value):
+    slider.locator(".widget-readout").fill(str(value))
+    slider.locator(".widget-readout").press("Enter")
+
+
+def assert_shows(box, twin):
+    """The page shows the read-out and the very pixels that the same explorer gives here."""
+    bundle = twin._repr_mimebundle_()
+    expect(box.locator(".nearfield-readout")).to_have_text(bundle["text/plain"])
+    wanted, deadline = Image.open(io.BytesIO(bundle["image/png"])).tobytes(), time.monotonic() + 30
+    while Image.open(io.BytesIO(bytes(box.locator("img").evaluate(BYTES)))).tobytes() != wanted:
+        assert time.monotonic() < deadline, "the picture is not the one for these values"
+
+
+def move_every_control(box, name):
+    twin = app.explorer(name)
+    assert_shows(box, twin)
+    controls = box.locator(".widget-slider, .widget-dropdown").all()
+    for control, (key, widget) in zip(controls, twin._controls.items(), strict=True):
+        before = bytes(twin._picture.value)
+        if hasattr(widget, "options"):
+            control.locator("select").select_option(value := widget.options[1])
+        else:
+            step = widget.value / 4 if hasattr(widget, "base") else 3 * widget.step
+            enter(control, value := widget.value + step)
+        twin.set(**{key: value})
+        assert bytes(twin._picture.value) != before
+        assert_shows(box, twin)
+    box.get_by_role("button", name="Reset").click()
+    assert_shows(box, app.explorer(name))
+
+
+@pytest.mark.parametrize("name", app.with_explorers())
+def test_every_control_in_the_app(boxes, name):
+    move_every_control(boxes[name], name)
+
+
+def test_the_app_shows_no_code(boxes, page):
+    assert "import" not in page.locator("body").inner_text()
+
+
+def test_keys_overlap_and_the_librarys_value(boxes):
+    box = boxes["04_uniform_rate"]
+    distance, readout = box.locator(".widget-slider").nth(1), box.locator(".nearfield-readout")
+    distance.locator(".noUi-handle").press("Home")
+    expect(readout).to_have_text(OVERLAP)
+    distance.locator(".noUi-handle").press("End")
+    rate = nf.uniform_rate(pair(3, "colinear"), BAND, 10e-3, nf.FrontEnd(noise_model="printed"))
+    expect(readout).to_contain_text(f"{rate / 1e9:.4g} Gbit/s")
+    box.get_by_role("button", name="Reset").click()
+
+
+def test_a_fast_drag_skips_frames_and_ends_on_the_last(boxes):
+    box = boxes["01_chu_circuit"]
+    box.locator("img").evaluate(
+        """img => { img.frames = 0;
+            new MutationObserver(() => img.frames++).observe(img, {attributeFilter: ["src"]}); }"""
+    )
+    box.locator(".noUi-handle").first.evaluate(
+        """async handle => {
+            const {x, y} = handle.getBoundingClientRect();
+            const send = (type, dx) => handle.dispatchEvent(new PointerEvent(type,
+                {bubbles: true, clientX: x + dx, clientY: y, buttons: +(type != "pointerup")}));
+            send("pointerdown", 0);
+            for (let dx = 0; dx > -200; dx--) send("pointermove", dx);
+            send("pointerup", -200);
+        }"""
+    )
+    twin = app.explorer("01_chu_circuit")
+    twin.set(size=3)
+    assert_shows(box, twin)
+    assert 1 <= box.locator("img").evaluate("img => img.frames") <= 5  # of over 50 values passed
+
+
+def test_a_notebook_in_jupyterlab(page, tmp_path):
+    name = "02_mutual_impedance"
+    shutil.copy(lessons()[name], tmp_path)
+    options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--IdentityProvider.token=test"]
+    options += ["--expose-app-in-browser", "--LabApp.news_url=None", f"--notebook-dir={tmp_path}"]
+    with browser.server("jupyterlab", *options) as url:
+        lab = page.context.browser.new_page(viewport={"width": 1280, "height": 9000})
+        lab.goto(f"{url}/lab/tree/{name}.ipynb?token=test")
+        cell = lab.locator(".jp-CodeCell", has_text="explorer = Explorer")
+        expect(cell.locator(".jp-RenderedImage img")).to_be_visible()  # before anything has run
+        expect(lab.get_by_text("| Idle")).to_be_visible()
+        lab.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+        move_every_control(lab.locator(".nearfield-explorer"), name)
+        lab.close()

@@ -1,0 +1,59 @@
+"""The verdicts on the paper's claims, and the docs that state them."""
+
+import pytest
+from pytest import approx
+from tools import tables
+
+from nearfield.paper import audit
+from nearfield.paper.claims import CLAIMS
+from nearfield.paper.verdicts import holds
+
+SEPARATE = {  # what a separate calculation gave with the printed noise, and its last digit
+    "snr_crossover": (0.375, 1e-3, "reproduced"),
+    "fig8_crossover": (0.359, 1e-3, "reproduced"),
+    "size_penalty": (0.02, 0.01, "reproduced"),
+    "far_field_error": (-0.41, 0.01, "reproduced"),
+    "reactive_order": (125.4 / 109.4, 2e-3, "reproduced"),
+    "radiative_order": (91.8 / 88.6, 2e-3, "reproduced"),
+    "far_orientations": (44.7 / 71.1, 2e-3, "qualified"),
+    "rate_crossover": (0.376, 3e-3, "reproduced"),  # ours is the farthest of three bandwidths
+    "colinear_ratio_limit": (7.67, 0.01, "reproduced"),
+    "colinear_best_ratio": (24.7, 0.1, "differs"),
+    "far_best_ratio": (59.0, 0.1, "reproduced"),
+    "opa_gain_near": (0, 0.01, "differs"),
+    "opa_gain_far": (48, 1, "differs"),
+    "upper_bound": (144.3 / 125.4, 2e-3, "qualified"),
+}
+
+
+@pytest.mark.parametrize("name", SEPARATE)
+def test_against_a_separate_calculation(name):
+    (row,), (value, digit, verdict) = audit([name]), SEPARATE[name]
+    assert (row["printed"], row["verdict"]) == (approx(value, abs=digit / 2), verdict)
+
+
+def test_the_noise_model_moves_two_crossings():
+    rows = audit(["fig8_crossover", "colinear_ratio_limit"])
+    assert [row["kirchhoff"] for row in rows] == approx([0.400, 7.02], rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "inside", "outside"),
+    [
+        ("far_best_ratio", 65.9, 66.1),
+        ("far_best_ratio", 54.1, float("nan")),
+        ("far_field_error", -0.45, -0.46),
+        ("reactive_order", 1.001, 1),
+        ("upper_bound", 1, 1.001),
+    ],
+)
+def test_the_rule(name, inside, outside):
+    assert holds(CLAIMS[name], inside)
+    assert not holds(CLAIMS[name], outside)
+
+
+@pytest.mark.parametrize("page", tables.PAGES, ids=lambda page: page.name)
+def test_the_docs_are_not_stale(page):
+    text = page.read_text(encoding="utf-8")
+    assert "<!-- count -->" in text
+    assert text == tables.current(page), "run `make refresh`"

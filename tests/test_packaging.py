@@ -1,0 +1,39 @@
+"""The lists of requirements agree, and the README's example runs."""
+
+import re
+import tomllib
+from pathlib import Path
+
+import yaml
+from packaging.requirements import Requirement
+
+import nearfield as nf
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+EXTRAS = PROJECT["optional-dependencies"]
+
+
+def test_environment_yml_is_in_step_with_pyproject():
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    python = f"python{PROJECT['requires-python']},<3.14"
+    expected = [*PROJECT["dependencies"], *EXTRAS["notebooks"], python, "pip", "--editable ."]
+    assert sorted(conda + pip["pip"]) == sorted(expected)
+
+
+def test_every_requirement_has_a_pin_that_meets_it():
+    text = "".join(path.read_text() for path in ROOT.glob("requirements*.txt"))
+    pins = dict(re.findall(r"(?m)^(\S+)==(\S+)", text))
+    for group in (PROJECT["dependencies"], *EXTRAS.values()):
+        for wanted in map(Requirement, group):
+            assert pins[wanted.name.lower()] in wanted.specifier
+
+
+def test_the_citation_has_the_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == nf.__version__
+
+
+def test_the_readmes_example_prints_what_it_says(capsys):
+    code = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)[1]
+    exec(code, {})
+    assert capsys.readouterr().out.split("\n")[:-1] == re.findall(r"(?m)^print.*# (.*)", code)
