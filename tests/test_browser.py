@@ -35,11 +35,6 @@ def boxes(page):
         yield dict(zip(app.with_explorers(), found.all(), strict=True))
 
 
-def enter(slider, value):
-    slider.locator(".widget-readout").fill(str(value))
-    slider.locator(".widget-readout").press("Enter")
-
-
 def assert_shows(box, twin):
     """The page shows the read-out and the very pixels that the same explorer gives here."""
     bundle = twin._repr_mimebundle_()
@@ -53,14 +48,16 @@ def move_every_control(box, name):
     twin = app.explorer(name)
     assert_shows(box, twin)
     controls = box.locator(".widget-slider, .widget-dropdown").all()
-    for control, (key, widget) in zip(controls, twin._controls.items(), strict=True):
+    for control, widget in zip(controls, twin._controls.values(), strict=True):
         before = bytes(twin._picture.value)
-        if hasattr(widget, "options"):
-            control.locator("select").select_option(value := widget.options[1])
+        if control.locator("select").count():
+            control.locator("select").select_option(index=1)
         else:
-            step = widget.value / 4 if hasattr(widget, "base") else 3 * widget.step
-            enter(control, value := widget.value + step)
-        twin.set(**{key: value})
+            control.locator(".noUi-handle").press("ArrowRight")
+        if hasattr(widget, "index"):
+            widget.index += 1
+        else:
+            widget.value += widget.step
         assert bytes(twin._picture.value) != before
         assert_shows(box, twin)
     box.get_by_role("button", name="Reset").click()
@@ -87,26 +84,28 @@ def test_keys_overlap_and_the_librarys_value(boxes):
     box.get_by_role("button", name="Reset").click()
 
 
-def test_a_fast_drag_skips_frames_and_ends_on_the_last(boxes):
-    box = boxes["01_chu_circuit"]
-    box.locator("img").evaluate(
-        """img => { img.frames = 0;
-            new MutationObserver(() => img.frames++).observe(img, {attributeFilter: ["src"]}); }"""
-    )
-    box.locator(".noUi-handle").first.evaluate(
-        """async handle => {
+def test_a_fast_drag_leaves_no_queue_of_frames(boxes):
+    box = boxes["05_optimal_rate"]
+    box.evaluate(
+        """async box => {
+            const handle = box.querySelector(".noUi-handle"), img = box.querySelector("img");
             const {x, y} = handle.getBoundingClientRect();
-            const send = (type, dx) => handle.dispatchEvent(new PointerEvent(type,
-                {bubbles: true, clientX: x + dx, clientY: y, buttons: +(type != "pointerup")}));
-            send("pointerdown", 0);
-            for (let dx = 0; dx > -200; dx--) send("pointermove", dx);
-            send("pointerup", -200);
+            const send = (type, dx) => handle.dispatchEvent(new MouseEvent(type,
+                {bubbles: true, clientX: x + dx, clientY: y, buttons: +(type != "mouseup")}));
+            send("mousedown", 0);
+            for (let dx = 0; dx > -170; dx -= 2) {
+                send("mousemove", dx);
+                await new Promise(next => setTimeout(next));
+            }
+            send("mouseup", -170);
+            img.late = 0;
+            new MutationObserver(() => img.late++).observe(img, {attributeFilter: ["src"]});
         }"""
     )
-    twin = app.explorer("01_chu_circuit")
-    twin.set(size=3)
+    twin = app.explorer("05_optimal_rate")
+    twin.set(milliwatts=1e-3)
     assert_shows(box, twin)
-    assert 1 <= box.locator("img").evaluate("img => img.frames") <= 5  # of over 50 values passed
+    assert box.locator("img").evaluate("img => img.late") <= 2  # the one under way, and the last
 
 
 def test_a_notebook_in_jupyterlab(page, tmp_path):

@@ -16,10 +16,8 @@ def shown(explorer):
 
 
 def ends(widget):
-    if hasattr(widget, "options"):
-        return widget.options
-    limits = np.array([widget.min, widget.max])
-    return (widget.base**limits if hasattr(widget, "base") else limits).tolist()
+    values = getattr(widget, "_options_values", None)
+    return (values[0], values[-1]) if values else (widget.min, widget.max)
 
 
 @pytest.fixture(scope="module", params=app.with_explorers())

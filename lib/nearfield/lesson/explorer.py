@@ -21,6 +21,7 @@ from .._checks import OverlapError
 from .plots import SCREEN_DPI, settle
 
 OVERLAP = "The spheres overlap here. Move them apart or make them smaller."
+_ROUND = "1 1.1 1.2 1.35 1.5 1.6 1.8 2 2.2 2.5 2.7 3 3.3 3.6 4 4.5 5 5.5 6 7 8 9"  # evenly in log
 
 
 @dataclass(frozen=True)
@@ -37,9 +38,12 @@ class Slider:
         if self.step:
             ends = {"min": self.low, "max": self.high, "step": self.step}
             return widgets.FloatSlider(self.value, **ends, readout_format=".6")
-        low, high = math.log10(self.low), math.log10(self.high)
-        ends = {"min": low, "max": high, "step": (high - low) / 100}
-        return widgets.FloatLogSlider(self.value, **ends, readout_format=".4")
+        # A FloatLogSlider would snap to its own steps in the browser, and start at 19.93 for 20.
+        decades = range(math.floor(math.log10(self.low)), math.ceil(math.log10(self.high)))
+        stops = {float(f"{digits}e{n}") for n in decades for digits in _ROUND.split()}
+        stops = {x for x in stops if self.low < x < self.high} | {self.low, self.value, self.high}
+        options = [(f"{x:g}", x) for x in sorted(stops)]
+        return widgets.SelectionSlider(options=options, value=self.value)
 
 
 @dataclass(frozen=True)
@@ -77,9 +81,10 @@ class Explorer:
         self._readout = widgets.HTML().add_class("nearfield-readout")
         for name, widget in self._controls.items():
             widget.description, widget.style.description_width = controls[name].label, "150px"
-            widget.layout.width = "400px"
+            widget.layout.width = "430px"
             widget.observe(lambda _: self._draw(), "value")
         reset = widgets.Button(description="Reset", tooltip="Back to the starting values")
+        reset.layout.width = "80px"
         reset.on_click(lambda _: self.set(**self._start))
         row = widgets.HBox([*self._controls.values(), reset], layout={"flex_flow": "row wrap"})
         parts = [row, widgets.Box([self._picture]), self._readout]
