@@ -75,6 +75,7 @@ def test_the_plotted_data_is_as_stored(made, name):
 
 def test_the_notebooks_show_every_claim(made):
     rows = table(made / "claims.csv")
+    assert list(rows[0])[:2] == ["id", "claim"]
     assert [row["id"] for row in rows] == list(CLAIMS)
     assert all(isinstance(row[key], float) for row in rows for key in ("printed", "kirchhoff"))
 

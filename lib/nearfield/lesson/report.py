@@ -36,7 +36,9 @@ def record(**results: Any) -> None:
     sent = {
         n: str(v) if isinstance(v, float) and not np.isfinite(v) else v for n, v in plain.items()
     }
-    display({"text/plain": "\n".join(lines)}, metadata={_handover.KEY: {"results": sent}}, raw=True)
+    display(
+        {"text/plain": "\n".join(lines)}, metadata=_handover.carrying("results", sent), raw=True
+    )
 
 
 def confirm(what: str, error: Any, bound: float) -> None:
@@ -51,7 +53,7 @@ def claims(*ids: str) -> None:
     rows = verdicts.audit(ids)
     table = verdicts.table(rows)
     bundle = {"text/markdown": table, "text/plain": table}
-    display(bundle, metadata={_handover.KEY: {"claims": rows}}, raw=True)
+    display(bundle, metadata=_handover.carrying("claims", rows), raw=True)
 
 
 def publish(

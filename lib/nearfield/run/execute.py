@@ -103,7 +103,7 @@ def _execute(job: Job, timeout: int, kernels: set[Any], stop: threading.Event) -
             @property
             def kernel_spec(self) -> KernelSpec:
                 argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-                return KernelSpec(argv=[*argv, "--log-level=ERROR"], language="python")
+                return KernelSpec(argv=[*argv, "--log-level=CRITICAL"], language="python")
 
             async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
                 self.connection_file = str(scratch / "kernel.json")

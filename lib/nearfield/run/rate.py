@@ -140,9 +140,7 @@ def _plot(
         left.plot(x, 10 * np.log10(ratio), **look)[0].set_label(" " + name.replace("$", r"\$"))
         right.plot(x, nf.water_fill(link, band, power, front).psd(f) / (even or 1), **look)
     label(left, f"frequency ({prefix})", "SNR (dB)", title="With uniform power")
-    label(
-        right, f"frequency ({prefix})", "power density over the uniform one", title="Water-filled"
-    )
+    label(right, f"frequency ({prefix})", "power density / uniform", title="Water-filled")
     right.set_ylim(0, 1.1 * right.get_ylim()[1])
     left.legend()
     write_whole(path, render(fig, kind, dpi=200))
