@@ -19,7 +19,7 @@ test: env ## run pytest, the doctests and nbval
 	$(RUN) pytest --nbval --nbval-current-env --numprocesses auto --maxprocesses 4 --dist loadscope
 
 lab: env ## open the notebooks in JupyterLab
-	PATH="$$PWD/.venv/bin:$$PATH" $(RUN) jupyterlab notebooks
+	PATH="$$PWD/.venv/bin:$$PATH" $(RUN) jupyterlab --allow-root notebooks
 
 app: env ## serve the explorers as one page, to this computer only
 	$(RUN) nearfield app

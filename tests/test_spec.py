@@ -84,5 +84,6 @@ def test_a_users_parameters_keep_their_kind(read, tmp_path):
         {"n": 2, "name": "007", "loud": True, "gap": 10.0, "f": 2e3}
     )
     assert (spec.parameters["gap"].in_si(10.0), spec.units["gap"]) == (0.01, "m")
+    assert spec.parameters["gap"].in_si("auto") == "auto"
     with pytest.raises(ValueError, match="differ in dimension"):
         read("notebook: mine.ipynb\ngrid:\n  f: [1 Hz, 2 m]")

@@ -18,8 +18,6 @@ from numpy.typing import ArrayLike
 
 from .._handover import UNSEEN
 
-matplotlib.style.use(Path(__file__).with_name("nearfield.mplstyle"))
-
 LOOK: dict[str, dict[str, Any]] = {
     "colinear": {"color": "#D55E00", "linestyle": "-"},
     "parallel": {"color": "#0072B2", "linestyle": "--"},
@@ -32,15 +30,15 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 def figure(columns: int = 1, rows: int = 1, height: float = 2.8) -> tuple[Figure, Any]:
     """A figure as wide as a journal's page, `height` inches high, and its axes in one list."""
-    fig = Figure(figsize=(7.2 if columns > 1 else 5.2, height), layout="constrained")
-    FigureCanvasAgg(fig)
+    fig = _sheet(7.2 if columns > 1 else 5.2, height)
+    fig.set_layout_engine("constrained")
     axes = fig.subplots(rows, columns, squeeze=False).ravel()
     return fig, axes if axes.size > 1 else axes[0]
 
 
 def blank(x: tuple[float, float], y: tuple[float, float], scale: float) -> tuple[Figure, Axes]:
     """A sheet for a drawing that spans `x` and `y`, at `scale` inches for each unit."""
-    fig = Figure(figsize=(scale * (x[1] - x[0]), scale * (y[1] - y[0])))
+    fig = _sheet(scale * (x[1] - x[0]), scale * (y[1] - y[0]))
     ax = fig.add_axes((0, 0, 1, 1), xlim=x, ylim=y)
     ax.set_axis_off()
     return fig, ax
@@ -106,6 +104,12 @@ def show(fig: Figure, png: bytes | None = None) -> None:
         return
     size = {"image/png": {"width": round(fig.get_figwidth() * SCREEN_DPI)}}
     display({"image/png": png or render(fig), "text/plain": "<figure>"}, metadata=size, raw=True)
+
+
+def _sheet(width: float, height: float) -> Figure:
+    """The style is set here and not on import, so that `record` alone restyles nobody's plots."""
+    matplotlib.style.use(Path(__file__).with_name("nearfield.mplstyle"))
+    return FigureCanvasAgg(Figure(figsize=(width, height))).figure
 
 
 def _mark(index: int) -> dict[str, Any]:

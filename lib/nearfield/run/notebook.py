@@ -77,7 +77,10 @@ class Parameter:
         """A value or the default as results.csv has it, whatever unit the notebook works in."""
         if not self.unit or (self.unit in _PLAIN and not isinstance(value, str)):
             return value
-        return quantity(value if si_unit(value) else f"{value} {self.unit}", None, self.name)
+        for text in (value, f"{value} {self.unit}"):
+            if si_unit(text) is not None:
+                return quantity(text, None, self.name)
+        return value  # a default such as "auto"
 
 
 def parameters(notebook: Any) -> dict[str, Parameter]:

@@ -57,7 +57,7 @@ def read_spec(path: Path) -> Spec:
 def _spec(text: str, folder: Path) -> Spec:
     # YAML allows no tabs, though editors put them in.
     spaced = re.sub(
-        r"(?m)^[ \t]+|[ \t]+$|(?<=[:,-])\t+|\t+(?=#)", lambda m: m[0].expandtabs(4), text
+        r"(?m)^[ \t]+|(?<![ \t])[ \t]++(?=#|$)|(?<=[:,-])\t+", lambda m: m[0].expandtabs(4), text
     )
     top = _mapping(yaml.compose(spaced, yaml.BaseLoader), "the spec")
     for key in top.keys() - _KEYS:
