@@ -36,5 +36,6 @@ def working_memory(job: Callable[[], object]) -> float:
 
 def at_most(job: str, ours: float, theirs: float, limit: float) -> Row:
     """A row for a time that may be `limit` times another."""
-    measured = f"{ours / theirs:.2f}× ({ours * 1e3:,.1f} / {theirs * 1e3:,.1f} ms)"
+    scale, unit = (1, "s") if ours > 1 else (1e3, "ms")
+    measured = f"{ours / theirs:.1f}× ({ours * scale:.1f} / {theirs * scale:.1f} {unit})"
     return Row(job, measured, f"at most {limit:g}×", ours <= limit * theirs)

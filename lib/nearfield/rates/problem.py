@@ -74,13 +74,14 @@ class Problem(Batch):
     ) -> Real:
         """Each of the `results` for every case, on a first axis.
 
-        `quick` takes a block and leaves NaN where it is not sure. `careful` takes those cases
-        along one axis, and their number.
+        `quick` takes a block of pairs and leaves NaN where it is not sure. `careful` takes the
+        rest along one axis, and their number.
         """
         shape = self.shape
         out = np.full((results, *shape), np.nan)
         with np.errstate(all="ignore"):  # what is not finite is refused, by name, further on
-            if self.channel.link._smooth and ((self.high <= 2 * self.low).any()):
+            smooth = self.channel.is_pair and self.channel.link._smooth
+            if smooth and (self.high <= 2 * self.low).any():
                 for block in blocks(shape, self.channel.block_size // 2):
                     part = self._block(block)
                     out[:, *block] = np.where(part.high <= 2 * part.low, quick(part), np.nan)

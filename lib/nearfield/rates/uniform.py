@@ -48,8 +48,7 @@ def _nats(psd: Real, gains: Real) -> Real:
 
 def _quick(problem: Problem) -> Real:
     f = _QUICK.across(problem.low, problem.high, len(problem.shape))
-    channel = problem.channel
-    nats = _nats(_psd(problem), channel.gains(f) if channel.is_pair else channel.sample(f))
+    nats = _nats(_psd(problem), problem.channel.gains(f))
     mean = _QUICK.mean(nats)
     sure = _QUICK.error(nats) <= _TOLERANCE * problem.slack(_QUICK) * mean
     return np.where(sure, mean * (problem.high - problem.low), np.nan)

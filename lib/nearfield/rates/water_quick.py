@@ -24,8 +24,6 @@ def fill(problem: Problem, cropped: bool = False) -> Real:
     `cropped` says that the band is only the deep end of the user's, so it must hold the shore.
     """
     shape, width = problem.shape, problem.high - problem.low
-    if problem.channel.modes > 1:
-        return np.full((3, *shape), np.nan)
 
     def flat(value: Real) -> Real:
         return np.broadcast_to(value, shape).ravel()
