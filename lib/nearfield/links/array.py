@@ -112,7 +112,8 @@ class ArrayLink(BaseLink):
         for name, end in (("tx", self.tx), ("rx", self.rx)):
             if not isinstance(end, ChuArray):
                 raise ValueError(f"{name} must be a ChuArray, got {end!r:.60}")
-        n = self.n_tx + self.n_rx
+        self._store(_ports=(len(self.tx), len(self.rx)))
+        n = sum(self._ports)
         check_ports(n)
         positions, axes, radius, resistance = (
             _joined(name, self.tx, self.rx) for name in ChuArray._fields
@@ -127,14 +128,6 @@ class ArrayLink(BaseLink):
         self._store(_radius=radius, _resistance=resistance, _index=(i, j, place))
         self._store(_distance=distance, _along=along, _across=along - np.vecdot(p, q))
 
-    @property
-    def n_tx(self) -> int:
-        return len(self.tx)
-
-    @property
-    def n_rx(self) -> int:
-        return len(self.rx)
-
     def _matrix(self, f: Real) -> Complex:
         k, (i, j, place) = wavenumber(f)[..., None], self._index
         own = self_impedance(k * self._radius, self._resistance)
@@ -145,7 +138,7 @@ class ArrayLink(BaseLink):
 
     @property
     def _smooth(self) -> bool:
-        return True
+        return True  # as for `ChuLink`
 
 
 def _vectors(name: str, value: ArrayLike) -> Real:

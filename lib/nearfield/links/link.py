@@ -29,15 +29,17 @@ class Link(Protocol):
 class BaseLink(Batch):
     """The links of this library. Each defines `_matrix`; the rest has defaults."""
 
+    _ports: tuple[int, int] = (1, 1)
+
     @property
     def n_tx(self) -> int:
         """How many ports transmit. They come first."""
-        return 1
+        return self._ports[0]
 
     @property
     def n_rx(self) -> int:
         """How many ports receive."""
-        return 1
+        return self._ports[1]
 
     @property
     def span(self) -> tuple[float, float]:
@@ -107,23 +109,15 @@ class _Foreign(BaseLink):
 
     link: Link
     whole: Shape
-    ports: tuple[int, int]
     case: Index
+    _ports: tuple[int, int]
     _fields: ClassVar[dict[str, int]] = {"case": 0}
-
-    @property
-    def n_tx(self) -> int:
-        return self.ports[0]
-
-    @property
-    def n_rx(self) -> int:
-        return self.ports[1]
 
     def _matrix(self, f: Real) -> Complex:
         if not self.whole:
             return np.asarray(self.link.impedance(f), complex)
         # Deal the wanted frequencies into rows that hold one for each case.
-        shape, ports = np.broadcast_shapes(f.shape, self.case.shape), sum(self.ports)
+        shape, ports = np.broadcast_shapes(f.shape, self.case.shape), sum(self._ports)
         f, case = np.broadcast_to(f, shape).ravel(), np.broadcast_to(self.case, shape).ravel()
         order = np.argsort(case, kind="stable")
         row = np.empty_like(order)
@@ -159,4 +153,4 @@ def as_link(link: Link, f: Real) -> BaseLink:
         )
     check_ports(ports)
     case = np.arange(math.prod(shape[:-2])).reshape(shape[:-2])
-    return _Foreign(link, shape[:-2], (n_tx, ports - n_tx), case)
+    return _Foreign(link, shape[:-2], case, (n_tx, ports - n_tx))

@@ -25,16 +25,8 @@ class SampledLink(BaseLink):
 
     f: Real = field(repr=False)
     _s: Callable[[Real], Complex] = field(repr=False)
-    ports: tuple[int, int]
     notes: tuple[str, ...]
-
-    @property
-    def n_tx(self) -> int:
-        return self.ports[0]
-
-    @property
-    def n_rx(self) -> int:
-        return self.ports[1]
+    _ports: tuple[int, int]
 
     @property
     def span(self) -> tuple[float, float]:

@@ -30,15 +30,7 @@ class TunedLink(BaseLink):
     _fields: ClassVar[dict[str, int]] = dict(link=0, f0=0, q=0, inner=1, shunt=1, outer=1)  # noqa: C408
 
     def __post_init__(self) -> None:
-        self._store(**{name: getattr(self, name) for name in self._fields})
-
-    @property
-    def n_tx(self) -> int:
-        return self.link.n_tx
-
-    @property
-    def n_rx(self) -> int:
-        return self.link.n_rx
+        self._store(**{name: getattr(self, name) for name in self._fields}, _ports=self.link._ports)
 
     @property
     def span(self) -> tuple[float, float]:

@@ -50,7 +50,7 @@ def read_touchstone(
     for note in notes:
         warnings.warn(f"{Path(path).name}: {note}", DataWarning, stacklevel=2)
     s = s[:, order][:, :, order]
-    return SampledLink(f, spline(f, s), (n_tx, data.ports - n_tx), tuple(notes))
+    return SampledLink(f, spline(f, s), tuple(notes), (n_tx, data.ports - n_tx))
 
 
 def write_touchstone(link: Link, f: ArrayLike, path: FilePath) -> None:
