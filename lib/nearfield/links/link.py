@@ -54,7 +54,7 @@ class BaseLink(Batch):
         """`f`, if it lies within the span but for rounding."""
         low, high = self.span
         if f.size and (f.min() < low * (1 - 1e-12) or f.max() > high * (1 + 1e-12)):
-            outside = f.max() if f.max() > high else f.min()
+            outside = float(f.max() if f.max() > high else f.min())
             raise ValueError(
                 f"{name} reaches {hertz(outside)}, outside the range of the data, "
                 f"{hertz(low)} to {hertz(high)}; nothing is extrapolated"
