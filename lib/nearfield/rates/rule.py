@@ -47,6 +47,6 @@ def lobatto(count: int) -> Rule:
     >>> print(f"{rule.mean(rule.nodes**17):.12f}")
     0.055555555556
     """
-    x = np.concatenate([[-1], legendre.Legendre.basis(count - 1).deriv().roots(), [1]])
+    x = np.concatenate([[-1], legendre.Legendre.basis(count - 1).deriv().roots().real, [1]])
     to_legendre = np.linalg.inv(legendre.legvander(x, count - 1))
     return Rule((x + 1) / 2, to_legendre[0], to_legendre)
