@@ -62,3 +62,12 @@ def test_a_fault_in_a_callback_is_not_hidden():
     explorer = Explorer(figure()[0], lambda x: str(1 / x), x=Slider("x", 1, 0, 1, step=1))
     with pytest.raises(ZeroDivisionError):
         explorer._controls["x"].value = 0
+
+
+def test_reusing_a_name_in_the_notebook_does_not_change_the_explorer():
+    names = {}
+    exec("k = 2\ndef scale(x): return k * x\ndef update(x): return str(scale(x))", names)
+    explorer = Explorer(figure()[0], names["update"], x=Slider("x", 1, 0, 5, step=1))
+    names["k"] = 100
+    explorer.set(x=3)
+    assert shown(explorer)[1] == "6.0"

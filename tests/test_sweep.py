@@ -17,8 +17,8 @@ from cases import BAND, pair
 import nearfield as nf
 from nearfield._bundle import DATA
 from nearfield.run import sweep as sweeping
+from nearfield.run.spec import read_spec
 from nearfield.run.store import Store
-from nearfield.run.sweep import sweep
 
 BODY = """
 import pathlib, time
@@ -37,6 +37,10 @@ def write(folder, grid, body=BODY):
     nbformat.write(nbformat.v4.new_notebook(cells=cells), folder / "mine.ipynb")
     (folder / "spec.yml").write_text(f"notebook: mine.ipynb\ngrid:\n  {grid}\n")
     return folder / "spec.yml", folder / "out {x}"
+
+
+def sweep(spec, out, **options):
+    return sweeping.sweep(read_spec(spec), out, **options)
 
 
 def command(spec, out, *more):

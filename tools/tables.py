@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from nearfield import FrontEnd
 from nearfield.paper import audit, readings
@@ -21,19 +22,21 @@ FRONT_ENDS = {
 }
 
 
-def sensitivity() -> str:
-    """The claims whose verdict depends on the front end, and a sentence on the rest."""
+def sensitivity(usual: list[dict[str, Any]]) -> str:
+    """Each claim's number for each front end, and its verdict where that is not the usual one."""
+
+    def cell(row: dict[str, Any], verdict: str) -> str:
+        changed = "" if row["verdict"] == verdict else f", **{row['verdict']}**"
+        return number(row["printed"], row["unit"]) + changed
+
     audits = [audit(front_end=front) for front in FRONT_ENDS.values()]
     rows = [
-        [
-            f"`{runs[0]['id']}`",
-            *(f"{number(r['printed'], r['unit'])}, {r['verdict']}" for r in runs),
-        ]
-        for runs in zip(*audits, strict=True)
-        if len({run["verdict"] for run in runs}) > 1
+        [f"`{first['id']}`", first["verdict"], *(cell(row, first["verdict"]) for row in runs)]
+        for first, *runs in zip(usual, *audits, strict=True)
     ]
-    rest = f"The other {len(audits[0]) - len(rows)} verdicts are the same in every column."
-    return markdown(["Claim", *FRONT_ENDS], rows) + "\n\n" + rest
+    steady = sum("**" not in "".join(row) for row in rows)
+    summary = f"{steady} of the {len(rows)} verdicts hold in every column; changes are in bold."
+    return summary + "\n\n" + markdown(["Claim", "Verdict", *FRONT_ENDS], rows)
 
 
 @cache
@@ -49,7 +52,7 @@ def parts() -> dict[str, str]:
         "claims": table(rows),
         "ratios": markdown(["Reading", "Fig. 12b (paper: 5)", "Fig. 12c (paper: 60)"], ratios),
         "gains": markdown(["Reading", "0.15λ (paper: up to 50 %)", "1000λ (over 200 %)"], gains),
-        "sensitivity": sensitivity(),
+        "sensitivity": sensitivity(rows),
     }
 
 

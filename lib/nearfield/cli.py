@@ -44,10 +44,13 @@ def _notebooks(args: argparse.Namespace) -> None:
 
 
 def _sweep(args: argparse.Namespace) -> int:
+    from .run.spec import read_spec
+
+    spec = read_spec(args.spec)  # a bad one is refused before papermill has loaded
     from .run.sweep import sweep
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    points, ran, failures = sweep(args.spec, args.out, args.jobs, args.timeout)
+    points, ran, failures = sweep(spec, args.out, args.jobs, args.timeout)
     for failure in failures:
         print(f"failed: {failure}", file=sys.stderr)
     done = f"{points - len(failures)} of {points} points are in {args.out / 'results.csv'}"

@@ -10,6 +10,7 @@ import io
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from types import FunctionType
 from typing import Any
 
 import ipywidgets as widgets
@@ -20,7 +21,7 @@ from PIL import Image
 from .._checks import OverlapError
 from .plots import SCREEN_DPI, settle
 
-OVERLAP = "The spheres overlap here. Move them apart or make them smaller."
+OVERLAP = "The spheres overlap here. Move the antennas apart."
 _ROUND = "1 1.1 1.2 1.35 1.5 1.6 1.8 2 2.2 2.5 2.7 3 3.3 3.6 4 4.5 5 5.5 6 7 8 9"  # evenly in log
 
 
@@ -65,7 +66,7 @@ class Explorer:
     """
 
     def __init__(self, fig: Figure, update: Callable[..., str], **controls: Slider | Choice):
-        self._fig, self._update, self._held = fig, update, False
+        self._fig, self._update, self._held = fig, _detached(update), False
         self._controls = {name: control._widget() for name, control in controls.items()}
         self._start = self._values()
         self._moving = sorted(fig.findobj(lambda a: a.get_animated()), key=lambda a: a.zorder)
@@ -124,3 +125,21 @@ class Explorer:
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         still = {"image/png": bytes(self._picture.value), "text/plain": self._text}
         return self._box._repr_mimebundle_(**options) | still
+
+
+def _detached(update: Callable[..., str]) -> Callable[..., str]:
+    """`update` with its own copy of the notebook's names, so that a reader who reuses `f` or
+    `link` in an exercise does not change the explorer."""
+    if not isinstance(update, FunctionType):
+        return update
+    names = dict(update.__globals__)
+
+    def moved(old: FunctionType) -> FunctionType:
+        new = FunctionType(old.__code__, names, old.__name__, old.__defaults__, old.__closure__)
+        new.__kwdefaults__ = old.__kwdefaults__
+        return new
+
+    for name, value in update.__globals__.items():
+        if isinstance(value, FunctionType) and value.__globals__ is update.__globals__:
+            names[name] = moved(value)
+    return moved(update)

@@ -99,6 +99,8 @@ def _links(args: Namespace) -> tuple[dict[str, BaseLink], dict[str, Any], list[s
         raise ValueError("--tx-ports and --alike describe a file, but none is given")
     sizes = args.tx_radius or args.radius, args.rx_radius or args.radius, args.distance
     if any(sizes) or not args.file:
+        if any(link.n_tx + link.n_rx > 2 for link in links.values()):
+            raise ValueError("a Chu pair is no fair reference for arrays: leave out its sizes")
         if not all(sizes):
             raise ValueError(
                 "give a Touchstone file, or both --radius and --distance of a Chu pair"

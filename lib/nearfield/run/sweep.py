@@ -14,17 +14,16 @@ from .. import __version__
 from .._bundle import DATA
 from .execute import TIMEOUT, Job, running
 from .overview import overview
-from .spec import FORMAT, Spec, read_spec
+from .spec import FORMAT, Spec
 from .store import Store
 
 _PACKAGES = ("numpy", "scipy", "matplotlib", "papermill", "scikit-rf")
 
 
 def sweep(
-    path: Path, out: Path, jobs: int | None = None, timeout: int = TIMEOUT
+    spec: Spec, out: Path, jobs: int | None = None, timeout: int = TIMEOUT
 ) -> tuple[int, int, list[str]]:
     """Run the points that `out` lacks. Return the count of all, that of those run, and failures."""
-    spec = read_spec(path)
     versions = {"nearfield": __version__, "python": platform.python_version()}
     versions |= {package: version(package) for package in _PACKAGES}
     code = _digest([versions, _library(), [c.source for c in spec.notebook.cells]])
