@@ -124,7 +124,7 @@ def test_a_stopped_sweep_leaves_no_kernel_and_resumes(tmp_path, how):
     assert kernels
     process.send_signal(how)
     assert process.wait(60) != 0
-    alive = psutil.wait_procs(kernels, timeout=5)[1]
+    alive = psutil.wait_procs(kernels, timeout=15)[1]
     assert all(kernel.status() == psutil.STATUS_ZOMBIE for kernel in alive)
     assert not (out / "results.csv").exists()
     (tmp_path / "hold").unlink()

@@ -30,7 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _figures(args: argparse.Namespace) -> None:
     from .run.figures import make_figures
 
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    _stop_cleanly()
     print(f"wrote {len(make_figures(args.out, args.jobs))} files to {args.out}")
 
 
@@ -49,7 +49,7 @@ def _sweep(args: argparse.Namespace) -> int:
     spec = read_spec(args.spec)  # a bad one is refused before papermill has loaded
     from .run.sweep import sweep
 
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    _stop_cleanly()
     points, ran, failures = sweep(spec, args.out, args.jobs, args.timeout)
     for failure in failures:
         print(f"failed: {failure}", file=sys.stderr)
@@ -75,6 +75,12 @@ def _site(args: argparse.Namespace) -> None:
     from .run.site import build_site
 
     print(f"wrote {len(build_site(args.out))} pages; start at {args.out / 'index.html'}")
+
+
+def _stop_cleanly() -> None:
+    """Let both signals unwind the run and end its kernels, even in a shell's background job."""
+    for each in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(each, signal.default_int_handler)
 
 
 def _count(text: str) -> int:
