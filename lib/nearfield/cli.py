@@ -10,6 +10,7 @@ from pathlib import Path
 
 from . import FrontEnd, __version__
 from .frontend.front_end import NOISE_MODELS
+from .run import TIMEOUT
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -123,7 +124,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     sweep.add_argument("spec", type=Path, metavar="SPEC", help="YAML with notebook, grid and fixed")
     sweep.add_argument("--out", type=Path, required=True, metavar="DIR")
-    sweep.add_argument("--timeout", type=_count, default=600, help="seconds for one cell (600)")
+    sweep.add_argument(
+        "--timeout", type=_count, default=TIMEOUT, help=f"seconds for one cell ({TIMEOUT})"
+    )
     for each in (figures, sweep):
         each.add_argument("--jobs", type=_count, help="notebooks at a time (one for each core)")
 

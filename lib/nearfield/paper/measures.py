@@ -52,9 +52,9 @@ def crossover(measure: Callable[[Any, str], Any], low: float = 0.2, high: float 
     return root(lambda x: measure(x, "colinear") - measure(x, "parallel"), low, high)
 
 
-def decibels(front: FrontEnd, d: Any, kind: str, size: float = 20) -> Any:
+def decibels(front: FrontEnd, d: Any, kind: str) -> Any:
     """|H|²/N in dB at the carrier. The power only shifts it."""
-    return 10 * np.log10(snr(pair(d, kind, size), CARRIER, 1.0, front))
+    return 10 * np.log10(snr(pair(d, kind), CARRIER, 1.0, front))
 
 
 def fig8(front: FrontEnd, d: Any, kind: str, radius: float = 2e-3) -> Any:
@@ -93,19 +93,15 @@ def rate_crossover(front: FrontEnd) -> float:
     return max(map(at, (0.05, 0.1, 0.2)), key=lambda d: abs(d - 0.38))
 
 
-def fig12(
-    front: FrontEnd, ratio: Any, d: float, kind: str, size: float = 20, power: float = LOW_POWER
-) -> Any:
+def fig12(front: FrontEnd, ratio: Any, d: float, kind: str, power: float = LOW_POWER) -> Any:
     """The uniform rate from 5 GHz to `ratio` times that, with lengths in wavelengths at 5 GHz."""
-    return uniform_rate(pair(d, kind, size, F_MIN), (F_MIN, ratio * F_MIN), power, front)
+    return uniform_rate(pair(d, kind, f=F_MIN), (F_MIN, ratio * F_MIN), power, front)
 
 
 @lru_cache(maxsize=32)
-def best_ratio(
-    front: FrontEnd, d: float, kind: str, size: float = 20, power: float = LOW_POWER
-) -> float:
+def best_ratio(front: FrontEnd, d: float, kind: str, power: float = LOW_POWER) -> float:
     """The f_max/f_min with the highest rate in Fig. 12."""
-    return peak(lambda ratio: fig12(front, ratio, d, kind, size, power), 1.1, 2000)[0]
+    return peak(lambda ratio: fig12(front, ratio, d, kind, power), 1.1, 2000)[0]
 
 
 def least_parallel_lead(front: FrontEnd, low: float) -> float:
@@ -117,14 +113,14 @@ def least_parallel_lead(front: FrontEnd, low: float) -> float:
     return -peak(lambda ratio: -lead(ratio), low, 100, scan=12)[1]
 
 
-def filled(front: FrontEnd, d: Any, kind: str, size: float = 20, where: Any = BAND) -> Any:
-    """The water-filled rate of Fig. 13, with the power poured `where`."""
-    return water_fill(pair(d, kind, size), where, POWER, front).rate
+def filled(front: FrontEnd, d: Any, kind: str) -> Any:
+    """The water-filled rate of Fig. 13, with the power kept in the band."""
+    return water_fill(pair(d, kind), BAND, POWER, front).rate
 
 
-def filling_gain(front: FrontEnd, d: Any, kind: str, size: float = 20, where: Any = BAND) -> Any:
+def filling_gain(front: FrontEnd, d: Any, kind: str) -> Any:
     """By how many per cent that exceeds the uniform rate in the band."""
-    return 100 * (filled(front, d, kind, size, where) / rate(front, d, kind, size) - 1)
+    return 100 * (filled(front, d, kind) / rate(front, d, kind) - 1)
 
 
 def near_filling_gain(front: FrontEnd) -> float:
@@ -136,9 +132,9 @@ def near_filling_gain(front: FrontEnd) -> float:
     return max(map(largest, ("colinear", "parallel")))
 
 
-def far_filling_gain(front: FrontEnd, size: float = 20) -> Any:
+def far_filling_gain(front: FrontEnd) -> Any:
     """The gain in the band as the distance grows without end: the peak of |H|²/N over its mean."""
-    link, faint = pair(1, "far", size), 1e-20
+    link, faint = pair(1, "far"), 1e-20
     mean = uniform_rate(link, BAND, faint, front) * math.log(2) / faint
     return 100 * (peak(lambda f: snr(link, f, 1.0, front), *BAND)[1] / mean - 1)
 

@@ -49,11 +49,15 @@ def filling_gains() -> Iterator[tuple[str, float, float]]:
     """Each reading of Fig. 13, with the gain in per cent at 0.15λ (colinear) and at 1000λ."""
 
     def gains(
-        where: Any = BAND, even: Any = BAND, power: float = POWER, **how: Any
+        where: Any = BAND,
+        even: Any = BAND,
+        power: float = POWER,
+        size: float = 20,
+        tune: bool = False,
     ) -> Iterator[Any]:
         for d, kind in ((0.15, "colinear"), (1000, "far")):
-            link: Any = pair(d, kind, how.get("size", 20))
-            link = tuned(link, CARRIER) if how.get("tune") else link
+            link: Any = pair(d, kind, size)
+            link = tuned(link, CARRIER) if tune else link
             rate = water_fill(link, where, power, _FRONT).rate
             yield 100 * (rate / uniform_rate(link, even, power, _FRONT) - 1)
 

@@ -22,8 +22,8 @@ from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from tqdm import tqdm
 
 from .. import _handover
+from . import TIMEOUT
 
-TIMEOUT = 600  # seconds for one cell
 # Kernels run side by side, so each keeps its linear algebra to one thread.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 

@@ -38,15 +38,16 @@ def rate(args: Namespace) -> dict[str, Any]:
         tuning = {"f0": f0, "network": network, "q": q if args.q else None}
     elif args.q or args.network:
         raise ValueError("--q and --network describe a tuning network: give --tune as well")
+    best = {name: nf.water_fill(link, band, power, front) for name, link in links.items()}
     rates = [
         {
             "uniform_rate": float(nf.uniform_rate(link, band, power, front)),
-            "water_filled_rate": float(nf.water_fill(link, band, power, front).rate),
+            "water_filled_rate": float(best[name].rate),
         }
-        for link in links.values()
+        for name, link in links.items()
     ]
     if args.plot:
-        _plot(links, band, power, front, args.plot)
+        _plot(links, best, band, power, front, args.plot)
     settings = {"band": band, "power": power, "tuning": tuning, "front_end": asdict(front)}
     return (
         rates[0]
@@ -123,6 +124,7 @@ def _band(args: Namespace, link: BaseLink) -> tuple[float, float]:
 
 def _plot(
     links: dict[str, BaseLink],
+    best: dict[str, nf.WaterFill],
     band: tuple[float, float],
     power: float,
     front: nf.FrontEnd,
@@ -140,7 +142,7 @@ def _plot(
         ratio = np.maximum(nf.snr(link, f, even, front), 1e-30).reshape(len(f), -1)
         look = {"color": f"C{index}", "linestyle": "--" if index else "-"}
         left.plot(x, 10 * np.log10(ratio), **look)[0].set_label(" " + name.replace("$", r"\$"))
-        right.plot(x, nf.water_fill(link, band, power, front).psd(f) / (even or 1), **look)
+        right.plot(x, best[name].psd(f) / (even or 1), **look)
     label(left, f"frequency ({prefix})", "SNR (dB)", title="With uniform power")
     label(right, f"frequency ({prefix})", "power density / uniform", title="Water-filled")
     right.set_ylim(0, 1.1 * right.get_ylim()[1])

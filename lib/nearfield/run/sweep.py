@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 import platform
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,8 @@ from tqdm import tqdm
 
 from .. import __version__
 from .._bundle import DATA
-from .execute import TIMEOUT, Job, running
+from . import TIMEOUT
+from .execute import Job, running
 from .overview import overview
 from .spec import FORMAT, Spec
 from .store import Store
@@ -28,7 +30,8 @@ def sweep(
     versions |= {package: version(package) for package in _PACKAGES}
     code = _digest([versions, _library(), [c.source for c in spec.notebook.cells]])
     points = {_digest(sorted(point.items())): point for point in spec.points}
-    marks = {name: _digest([code, _inputs(spec, point)]) for name, point in points.items()}
+    content = cache(_content)  # many points name the same file
+    marks = {n: _digest([code, [*map(content, _inputs(spec, p))]]) for n, p in points.items()}
     record = {"format": FORMAT, "notebook": spec.name, "spec": spec.text, "versions": versions}
 
     with Store(out, record) as store:
@@ -91,10 +94,10 @@ def _library() -> list[str]:
     return sorted(map(_content, files))
 
 
-def _inputs(spec: Spec, point: dict[str, Any]) -> list[str]:
-    """A digest of each file that one of the point's text parameters names."""
+def _inputs(spec: Spec, point: dict[str, Any]) -> list[Path]:
+    """The files that the point's text parameters name."""
     values = {name: parameter.default for name, parameter in spec.parameters.items()} | point
     places = (
         spec.folder / f / v for v in values.values() if isinstance(v, str) for f in ("", "data")
     )
-    return [_content(path) for path in places if os.path.isfile(path) and os.access(path, os.R_OK)]
+    return [path for path in places if os.path.isfile(path) and os.access(path, os.R_OK)]
