@@ -97,6 +97,23 @@ def test_scraps_glued_by_scrapbook_are_gathered_too(tmp_path):
     assert (column(out, "x"), column(out, "result_x")) == (["1"], ["7"])
 
 
+def test_an_infinite_result_stays_a_number(tmp_path):
+    spec, out = write(tmp_path, "x: [1]", BODY.replace("6 / x", "float('-inf')"))
+    sweep(spec, out)
+    assert column(out, "y") == ["-inf"]
+
+
+def test_a_crashed_point_keeps_no_outputs_of_an_earlier_run(tmp_path):
+    spec, out = write(tmp_path, "x: [1]", "import os; os._exit(1)")
+    earlier = nbformat.read(tmp_path / "mine.ipynb", 4)
+    earlier.cells[1].outputs = [nbformat.v4.new_output("display_data", {"image/png": "AAAA"})]
+    nbformat.write(earlier, tmp_path / "mine.ipynb")
+    sweep(spec, out)
+    (point,) = (out / "points").iterdir()
+    assert {path.name for path in point.iterdir()} == {"notebook.ipynb", "point.json"}
+    assert not nbformat.read(point / "notebook.ipynb", 4).cells[1].outputs
+
+
 def test_text_stays_text(tmp_path):
     words = ['"; raise SystemExit #', "../{x}/$a_{$", "=1+1"]
     spec, out = write(tmp_path, f"word: {json.dumps(words)}")

@@ -32,12 +32,8 @@ def record(**results: Any) -> None:
         plain[name] = np.asarray(value).item()
     width = max(map(len, plain), default=0)
     lines = [f"{n:{width}}  {v:{'.5g' if isinstance(v, float) else ''}}" for n, v in plain.items()]
-    # JSON has no NaN or infinity, so those travel as text.
-    sent = {
-        n: str(v) if isinstance(v, float) and not np.isfinite(v) else v for n, v in plain.items()
-    }
     display(
-        {"text/plain": "\n".join(lines)}, metadata=_handover.carrying("results", sent), raw=True
+        {"text/plain": "\n".join(lines)}, metadata=_handover.carrying("results", plain), raw=True
     )
 
 

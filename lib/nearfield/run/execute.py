@@ -1,6 +1,7 @@
 """Notebooks through papermill, side by side, each in a kernel of this very Python."""
 
 import contextlib
+import copy
 import logging
 import os
 import re
@@ -117,7 +118,7 @@ def _execute(job: Job, timeout: int, kernels: set[Any], stop: threading.Event) -
 
         # papermill fills in braces in its paths, so it is given none but its own.
         given, executed, error = scratch / "given.ipynb", scratch / "executed.ipynb", ""
-        nbformat.write(job.notebook, given)
+        nbformat.write(_unrun(job.notebook), given)
         try:
             papermill.execute_notebook(
                 *(str(path).replace("{", "{{").replace("}", "}}") for path in (given, executed)),
@@ -143,6 +144,15 @@ def _execute(job: Job, timeout: int, kernels: set[Any], stop: threading.Event) -
         notebook = _portable(nbformat.read(executed if executed.exists() else given, 4))
         files = {path.name: path.read_bytes() for path in sorted(figures.iterdir())}
         return Run(job, notebook, files, re.sub(r"\x1b\[[\d;]*m", "", error))
+
+
+def _unrun(notebook: Any) -> Any:
+    """A copy without outputs. It is what is left of a run that crashes or runs out of time."""
+    blank = copy.deepcopy(notebook)
+    for cell in blank.cells:
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+    return blank
 
 
 def _portable(notebook: Any) -> Any:
