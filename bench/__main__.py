@@ -5,7 +5,7 @@ import sys
 
 import numpy as np
 
-from nearfield.run.execute import cores
+from nearfield.batch.execute import cores
 
 from .explorers import explorers
 from .figures import make_figures

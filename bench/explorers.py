@@ -9,9 +9,9 @@ from typing import Any
 import nbformat
 from tools import browser
 
-from nearfield._bundle import lessons
-from nearfield.run import notebook
-from nearfield.run.app import with_explorers
+from nearfield.batch import notebook
+from nearfield.course.app import with_explorers
+from nearfield.files.bundle import lessons
 
 from .timing import Row
 
@@ -81,7 +81,7 @@ def explorers() -> Iterator[Row]:
 def _write(path: Path, name: str) -> None:
     root = str(Path(__file__).parents[1])
     sources = [
-        f"from nearfield.run.app import present\npresent({name!r})",
+        f"from nearfield.course.app import present\npresent({name!r})",
         f"import sys\nsys.path.insert(0, {root!r})",
         f"from {__name__} import usual_way\nusual_way({name!r})",
     ]

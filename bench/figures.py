@@ -9,15 +9,15 @@ from pathlib import Path
 
 import nbformat
 
-from nearfield.run import figures
+from nearfield.batch import figures
 
 from .timing import Row, at_most, side_by_side
 
 # The real command, told to look for its notebooks in another folder if one is named.
 _COMMAND = """
-import sys, pathlib, nearfield._bundle, nearfield.cli
+import sys, pathlib, nearfield.files.bundle, nearfield.cli
 if sys.argv[2]:
-    nearfield._bundle.NOTEBOOKS = pathlib.Path(sys.argv[2])
+    nearfield.files.bundle.NOTEBOOKS = pathlib.Path(sys.argv[2])
 sys.exit(nearfield.cli.main(["figures", "--out", sys.argv[1]]))
 """
 

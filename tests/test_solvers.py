@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import nearfield as nf
-from nearfield._bundle import DATA, lessons
-from nearfield.run import notebook
-from nearfield.run.execute import Job, running
+from nearfield.batch import notebook
+from nearfield.batch.execute import Job, running
+from nearfield.files.bundle import DATA, lessons
 
 pytestmark = pytest.mark.solvers
 TABLES = sorted(path.name for path in DATA.glob("*.csv"))

@@ -10,12 +10,12 @@ from typing import Any
 
 import nbformat
 
-from nearfield._bundle import NOTEBOOKS
-from nearfield._files import write_whole
-from nearfield._handover import KEY, outputs
-from nearfield.run import notebook
-from nearfield.run.execute import Job, running
-from nearfield.run.figures import make_figures
+from nearfield.batch import notebook
+from nearfield.batch.execute import Job, running
+from nearfield.batch.figures import make_figures
+from nearfield.files.bundle import NOTEBOOKS
+from nearfield.files.handover import KEY, outputs
+from nearfield.files.text import write_whole
 
 from . import tables
 

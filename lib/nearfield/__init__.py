@@ -8,14 +8,14 @@ Imports run one way: antennas → links → frontend → rates.
 """
 
 from . import antennas
-from ._checks import AccuracyError, DataWarning, OverlapError
 from .antennas import chu_impedance
+from .base.checks import AccuracyError, DataWarning, OverlapError
+from .files.touchstone import read_touchstone, write_touchstone
 from .frontend.channel import noise_psd, snr, transfer
-from .frontend.front_end import FrontEnd
+from .frontend.paper import FrontEnd
 from .links.array import ArrayLink, ChuArray
 from .links.link import Link
 from .links.pair import ChuLink
-from .links.touchstone import read_touchstone, write_touchstone
 from .links.tuning import tuned
 from .rates.uniform import uniform_rate
 from .rates.water import WaterFill, water_fill

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.constants import c
 
-from .._checks import Complex, Real, positive
+from ..base.checks import Complex, Real, positive
 from .waves import ETA, phasor, wavenumber
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Complex, Real, number, positive
+from ..base.checks import Complex, Real, number, positive
 from .waves import phasor
 
 # Series of the spherical Bessel function j₂(x)/x² in x², exact to rounding below _SMALL.

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Complex, Real, number, positive
+from ..base.checks import Complex, Real, number, positive
 from .chu import amplitude
 from .waves import ETA, wavenumber
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.constants import c, mu_0
 
-from .._checks import Complex, Real
+from ..base.checks import Complex, Real
 
 ETA: float = mu_0 * c  # the wave impedance in ohms
 

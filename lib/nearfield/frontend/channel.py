@@ -7,11 +7,11 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._batch import Batch, blocks
-from .._checks import Complex, Real, number, positive
+from ..base.broadcast import Batch, blocks
+from ..base.checks import Complex, Real, number, positive
 from ..links.link import BaseLink, Link, as_link
 from . import multiport, two_port
-from .front_end import FrontEnd
+from .paper import FrontEnd
 
 _DEFAULT = FrontEnd()
 

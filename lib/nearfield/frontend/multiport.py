@@ -5,8 +5,8 @@ The matrices are on the last two axes, and the first `n_tx` ports transmit.
 
 import numpy as np
 
-from .._checks import AccuracyError, Complex, Real
-from .front_end import FrontEnd
+from ..base.checks import AccuracyError, Complex, Real
+from .paper import FrontEnd
 
 
 def channel(z: Complex, n_tx: int, front: FrontEnd) -> tuple[Complex, Complex]:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .._checks import Complex, Real
+from ..base.checks import Complex, Real
 from ..links.link import TwoPort
-from .front_end import FrontEnd
+from .paper import FrontEnd
 
 
 def transfer(z: TwoPort, front: FrontEnd) -> Complex:

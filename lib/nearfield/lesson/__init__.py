@@ -1,7 +1,8 @@
 """What the notebooks use besides the physics: plots, explorers, results and self-checks."""
 
-from .._bundle import data_file
-from ..units import pretty, quantity
+from ..base.words import pretty
+from ..files.bundle import data_file
+from ..files.quantities import quantity
 from .exercises import check
 from .explorer import Choice, Explorer, Slider
 from .plots import LOOK, curve, figure, label, legend, show

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import one_of
+from ..base.checks import one_of
 
 
 def check(exercise: str, answer: Any) -> None:

@@ -18,7 +18,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from .._checks import OverlapError
+from ..base.checks import OverlapError
 from .plots import SCREEN_DPI, settle
 
 OVERLAP = "The spheres overlap here. Move the antennas apart."

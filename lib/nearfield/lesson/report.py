@@ -11,9 +11,9 @@ import numpy as np
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from .. import _handover
-from .._files import csv_text, write_whole
-from ..frontend.front_end import FrontEnd
+from ..files import handover
+from ..files.text import csv_text, write_whole
+from ..frontend.paper import FrontEnd
 from ..paper import verdicts
 from .plots import curves, render, show
 
@@ -33,7 +33,7 @@ def record(**results: Any) -> None:
     width = max(map(len, plain), default=0)
     lines = [f"{n:{width}}  {v:{'.5g' if isinstance(v, float) else ''}}" for n, v in plain.items()]
     display(
-        {"text/plain": "\n".join(lines)}, metadata=_handover.carrying("results", plain), raw=True
+        {"text/plain": "\n".join(lines)}, metadata=handover.carrying("results", plain), raw=True
     )
 
 
@@ -49,7 +49,7 @@ def claims(*ids: str) -> None:
     rows = verdicts.audit(ids)
     table = verdicts.table(rows)
     bundle = {"text/markdown": table, "text/plain": table}
-    display(bundle, metadata=_handover.carrying("claims", rows), raw=True)
+    display(bundle, metadata=handover.carrying("claims", rows), raw=True)
 
 
 def publish(
@@ -69,7 +69,7 @@ def publish(
     unbroken = re.sub(r" (?==)|(?<=[=\d]) ", "\xa0", caption)  # keeps "T = 300 K" on one line
     lines = textwrap.fill(unbroken, int(fig.get_figwidth() * 19))
     fig.supxlabel(lines, x=0.008, ha="left", size=6.8, color="0.25")
-    if not (folder := os.environ.get(_handover.FIGURES)):
+    if not (folder := os.environ.get(handover.FIGURES)):
         show(fig)
         return
     png, data = render(fig, dpi=300), csv_text(_rows(fig, columns), digits=8)

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._batch import Batch
-from .._checks import Complex, Index, OverlapError, Real, number, overlapping, positive
 from ..antennas.chu import self_impedance
 from ..antennas.coupling import near_law
 from ..antennas.waves import wavenumber
+from ..base.broadcast import Batch
+from ..base.checks import Complex, Index, OverlapError, Real, number, overlapping, positive
 from .link import BaseLink, check_ports
 
 

@@ -7,8 +7,9 @@ from typing import ClassVar, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._batch import Batch, Shape
-from .._checks import Complex, Index, Real, positive
+from ..base.broadcast import Batch, Shape
+from ..base.checks import Complex, Index, Real, positive
+from ..base.words import hertz
 
 MAX_PORTS = 512
 
@@ -85,16 +86,6 @@ class BaseLink(Batch):
     def _echo(self) -> Real | float:
         """The delay in s of the one echo that ripples the SNR, if the link knows of no other."""
         return math.inf
-
-
-def hertz(f: float) -> str:
-    """A frequency for a message.
-
-    >>> hertz(6.78e6)
-    '6.78 MHz'
-    """
-    step = int(np.clip(np.log10(f) // 3, 0, 4)) if 0 < f < math.inf else 0
-    return f"{f / 1000**step:.9g} {('', 'k', 'M', 'G', 'T')[step]}Hz"
 
 
 def check_ports(count: int) -> None:

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 from scipy.constants import c
 
-from .._checks import Complex, OverlapError, Real, one_of, overlapping, positive
 from ..antennas.chu import self_impedance
 from ..antennas.coupling import angle_factors, far_law, near_law
 from ..antennas.waves import wavenumber
+from ..base.checks import Complex, OverlapError, Real, one_of, overlapping, positive
 from .link import BaseLink, TwoPort
 
 # cos β cos γ and sin β sin γ for the arrangements of Fig. 7: (0, π) and (π/2, 3π/2).

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .._checks import Complex, Real
+from ..base.checks import Complex, Real
 from .link import BaseLink
 
 REFERENCE = 50.0  # ohms

@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Complex, Real, number, one_of, positive
+from ..base.checks import Complex, Real, number, one_of, positive
 from .link import BaseLink, Link, as_link
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.constants import c
 
 from ..frontend.channel import snr
-from ..frontend.front_end import FrontEnd
+from ..frontend.paper import FrontEnd
 from ..links.pair import ChuLink
 from ..links.tuning import tuned
 from ..rates.uniform import uniform_rate

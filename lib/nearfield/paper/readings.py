@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..frontend.front_end import FrontEnd
+from ..frontend.paper import FrontEnd
 from ..links.tuning import tuned
 from ..rates.uniform import uniform_rate
 from ..rates.water import water_fill

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.constants import c
 
-from .._checks import one_of, positive
+from ..base.checks import one_of, positive
 from ..links.pair import ChuLink
 
 CARRIER = 25e9  # Hz

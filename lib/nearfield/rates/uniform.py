@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Mask, Real
-from ..frontend.front_end import FrontEnd
+from ..base.checks import Mask, Real
+from ..frontend.paper import FrontEnd
 from ..links.link import Link
-from .panels import RULE, Panels, check_below, refine
-from .problem import Band, Problem
-from .rule import lobatto
+from .integration.panels import RULE, Panels, check_below, refine
+from .integration.problem import Band, Problem
+from .integration.rule import lobatto
 
 _TOLERANCE = 3e-7  # on an estimate that errs on the safe side; the promise is 1e-6
 _QUICK = lobatto(12)

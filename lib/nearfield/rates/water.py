@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import AccuracyError, Real, number
-from ..frontend.front_end import FrontEnd
+from ..base.checks import AccuracyError, Real, number
+from ..frontend.paper import FrontEnd
 from ..links.link import Link
-from . import water_panels, water_quick
-from .problem import Band, Problem
+from .integration import water_panels, water_quick
+from .integration.problem import Band, Problem
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,1 @@
+"""What every other folder builds on: array types, argument checks and broadcasting."""

@@ -1,0 +1,3 @@
+"""Running notebooks: the paper's figures, and sweeps."""
+
+TIMEOUT = 600  # seconds for one cell

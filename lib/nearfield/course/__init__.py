@@ -1,0 +1,1 @@
+"""What a class is given: the hand-out, the app and the site."""

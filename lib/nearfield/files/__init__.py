@@ -1,0 +1,1 @@
+"""Reading and writing: text, typed quantities, Touchstone, and what the project ships."""

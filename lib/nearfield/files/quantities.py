@@ -1,0 +1,97 @@
+"""The one place where quantities are read: for sweep specs, the CLI and notebook parameters."""
+
+import math
+import numbers
+import re
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+_TEXT = re.compile(r"([-+]?(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
+# At most three names with small powers. pint would work out any arithmetic that it is given.
+_NAME = r"(?:[^\W\d]|[°%])+(?:\^-?\d)?"
+_UNIT = re.compile(rf"{_NAME}(?:\s*[/*]\s*{_NAME}){{0,2}}")
+
+
+def quantity(value: object, unit: str | None = None, name: str = "value") -> float:
+    """A number, or text such as "25 GHz", as a float in `unit`. A bare number is in `unit` already.
+
+    `unit` is "" for a plain number, or None to take any quantity to SI. `name` is for messages.
+
+    >>> quantity("10 dBm", "W"), quantity("4 µm", "m"), quantity("25e9", "Hz")
+    (0.01, 4e-06, 25000000000.0)
+    """
+    try:
+        size, given = _split(value)
+        if given and given != unit:
+            size = _convert(size, given, unit)
+        if not math.isfinite(size):
+            raise ValueError("is not finite")
+    except OverflowError:
+        raise ValueError(f"{name}: {value!r:.60} is too large") from None
+    except ValueError as error:
+        raise ValueError(f"{name}: {value!r:.60} {error}") from None
+    return size
+
+
+def si_unit(value: object) -> str | None:
+    """The SI unit of text such as "25 GHz", or None if it is not a number with a known unit.
+
+    >>> si_unit("25 GHz"), si_unit("25"), si_unit("25 apples")
+    ('Hz', None, None)
+    """
+    try:
+        given = _split(value)[1]
+        return _si(given) if given else None
+    except (ValueError, OverflowError):
+        return None
+
+
+def _split(value: object) -> tuple[float, str]:
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        return float(value), ""
+    text = value.replace("−", "-").strip() if isinstance(value, str) and len(value) < 100 else ""
+    if re.search(r"\d,\d", text):
+        raise ValueError("is ambiguous: write it without a comma, with a point for decimals")
+    if not (match := _TEXT.fullmatch(text)):
+        raise ValueError("is not a number, or a number and a unit such as '25 GHz'")
+    return float(match[1]), match[2]
+
+
+def _convert(size: float, given: str, unit: str | None) -> float:
+    found = _si(given)
+    if "dB" in (found, unit):  # of a voltage or of a power? Only a setting made in dB can tell
+        if unit is None:
+            return size
+        raise ValueError(f"must be {'in dB' if unit == 'dB' else 'linear, not in dB'}")
+    if unit is not None and found != (_si(unit) if unit else ""):
+        wanted = f"in {unit} or a multiple of it" if unit else "a plain number"
+        raise ValueError(f"has the wrong dimension: it must be {wanted}")
+    with np.errstate(over="ignore"):  # what is not finite is refused by the caller
+        converted = _registry().Quantity(size, given).to(found if unit is None else unit)
+    return float(f"{converted.magnitude:.14g}")  # so that 10 dBm is 10 mW to the last digit
+
+
+@cache
+def _si(given: str) -> str:
+    """The coherent SI unit of the same kind. Radians count, so that rad/s is not taken for Hz."""
+    registry = _registry()
+    try:
+        parsed = registry.Unit(given if _UNIT.fullmatch(given) else "?no_such_unit")
+        root = registry.get_root_units(parsed)[1]
+    except Exception:  # pint has several kinds of error for text that it cannot read
+        raise ValueError(f"has the unknown unit {given!r} (capitals matter: mW, GHz)") from None
+    if parsed == registry.Unit("dB"):
+        return "dB"
+    named = (
+        u for u in ("", "Hz", "W", "ohm", "V", "F", "H") if registry.get_root_units(u)[1] == root
+    )
+    return next(named, f"{registry.get_base_units(parsed)[1]:~C}".replace("**", "^"))
+
+
+@cache
+def _registry() -> Any:
+    import pint  # slow to start, and plain numbers do without
+
+    return pint.UnitRegistry()

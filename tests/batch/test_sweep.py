@@ -1,0 +1,186 @@
+"""`nearfield sweep`, with real kernels."""
+
+import csv
+import json
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import nbformat
+import psutil
+import pytest
+from cases import BAND, pair
+
+import nearfield as nf
+from nearfield.batch import sweep as sweeping
+from nearfield.batch.spec import read_spec
+from nearfield.batch.store import Store
+from nearfield.files.bundle import DATA
+
+BODY = """
+import pathlib, time
+from nearfield.lesson import record
+with open("started", "a") as log:
+    log.write(f"{x}\\n")
+while x == 3 and pathlib.Path("hold").exists():
+    time.sleep(0.05)
+record(y=6 / x, said=word)
+"""
+
+
+def write(folder, grid, body=BODY):
+    first = nbformat.v4.new_code_cell("x = 1.0\nword = 'w'", metadata={"tags": ["parameters"]})
+    cells = [first, nbformat.v4.new_code_cell(body)]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), folder / "mine.ipynb")
+    (folder / "spec.yml").write_text(f"notebook: mine.ipynb\ngrid:\n  {grid}\n")
+    return folder / "spec.yml", folder / "out {x}"
+
+
+def sweep(spec, out, **options):
+    return sweeping.sweep(read_spec(spec), out, **options)
+
+
+def command(spec, out, *more):
+    return [sys.executable, "-m", "nearfield", "sweep", spec, "--out", out, *more]
+
+
+def column(out, name):
+    with (out / "results.csv").open(encoding="utf-8", newline="") as file:
+        return [row[name] for row in csv.DictReader(file)]
+
+
+def test_the_example_gives_the_librarys_rates(tmp_path):
+    assert sweep(DATA / "sweeps" / "power.yml", tmp_path) == (3, 3, [])
+    powers = list(map(float, column(tmp_path, "power")))
+    assert (powers, set(column(tmp_path, "carrier"))) == ([1e-4, 1e-3, 1e-2], {"25000000000"})
+    rates = nf.uniform_rate(pair(0.15), BAND, powers, nf.FrontEnd(noise_model="printed"))
+    assert list(map(float, column(tmp_path, "rate_parallel_bit_per_s"))) == pytest.approx(rates)
+    for point in column(tmp_path, "point_folder"):
+        kept = {path.name for path in (tmp_path / point).iterdir()}
+        assert kept >= {"notebook.ipynb", "fig10.pdf", "fig12.csv", "picture01.png"}
+    record = json.loads((tmp_path / "sweep.json").read_bytes())
+    assert (record["format"], record["complete"], record["versions"]["nearfield"]) == (
+        1,
+        True,
+        nf.__version__,
+    )
+    assert (tmp_path / "overview.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_failing_point_is_reported_and_the_others_are_kept(tmp_path):
+    spec, out = write(tmp_path, "x: [1, 0, 2]")
+    run = subprocess.run(command(spec, out), capture_output=True, text=True)
+    assert run.returncode == 1
+    assert "(x = 0.0): ZeroDivisionError" in run.stderr
+    assert column(out, "y") == ["6", "3"]
+
+
+def test_only_what_changed_runs_again(tmp_path, monkeypatch):
+    assert sweep(*write(tmp_path, "x: [1]"))[1] == 1
+    assert sweep(*write(tmp_path, "x: [1, 2]"))[1] == 1
+    spec, out = write(tmp_path, "x: [2]", BODY.replace("6 /", "8 /"))
+    assert (sweep(spec, out)[1], column(out, "y")) == (1, ["4"])
+    assert sweep(spec, out)[1] == 0
+    (tmp_path / "w").write_text("the file that a parameter names")
+    assert sweep(spec, out)[1] == 1
+    monkeypatch.setattr(sweeping, "_library", lambda: ["edited"])
+    assert sweep(spec, out)[1] == 1
+
+
+def test_scraps_glued_by_scrapbook_are_gathered_too(tmp_path):
+    scrap = {"application/scrapbook.scrap.json+json": {"name": "x", "data": 7, "encoder": "json"}}
+    spec, out = write(tmp_path, "x: [1]", f"display({scrap}, raw=True)")
+    sweep(spec, out)
+    assert (column(out, "x"), column(out, "result_x")) == (["1"], ["7"])
+
+
+def test_an_infinite_result_stays_a_number(tmp_path):
+    spec, out = write(tmp_path, "x: [1]", BODY.replace("6 / x", "float('-inf')"))
+    sweep(spec, out)
+    assert column(out, "y") == ["-inf"]
+
+
+def test_a_crashed_point_keeps_no_outputs_of_an_earlier_run(tmp_path):
+    spec, out = write(tmp_path, "x: [1]", "import os; os._exit(1)")
+    earlier = nbformat.read(tmp_path / "mine.ipynb", 4)
+    earlier.cells[1].outputs = [nbformat.v4.new_output("display_data", {"image/png": "AAAA"})]
+    nbformat.write(earlier, tmp_path / "mine.ipynb")
+    sweep(spec, out)
+    (point,) = (out / "points").iterdir()
+    assert {path.name for path in point.iterdir()} == {"notebook.ipynb", "point.json"}
+    assert not nbformat.read(point / "notebook.ipynb", 4).cells[1].outputs
+
+
+def test_text_stays_text(tmp_path):
+    words = ['"; raise SystemExit #', "../{x}/$a_{$", "=1+1"]
+    spec, out = write(tmp_path, f"word: {json.dumps(words)}")
+    assert sweep(spec, out) == (3, 3, [])
+    assert column(out, "said") == column(out, "word") == [*words[:2], "'=1+1"]
+    assert {path.name for path in tmp_path.iterdir()} == {
+        "mine.ipynb",
+        "spec.yml",
+        "started",
+        out.name,
+    }
+
+
+@pytest.mark.parametrize(
+    "how", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=lambda s: s.name
+)
+def test_a_stopped_sweep_leaves_no_kernel_and_resumes(tmp_path, how):
+    spec, out = write(tmp_path, "x: [1, 3]")
+    (tmp_path / "hold").touch()
+    (started := tmp_path / "started").touch()
+    process = subprocess.Popen(command(spec, out, "--jobs", "1"), stderr=subprocess.DEVNULL)
+    while "3" not in started.read_text() and process.poll() is None:
+        time.sleep(0.05)
+    kernels = psutil.Process(process.pid).children(recursive=True)
+    assert kernels
+    process.send_signal(how)
+    assert process.wait(60) != 0
+    alive = psutil.wait_procs(kernels, timeout=15)[1]
+    assert all(kernel.status() == psutil.STATUS_ZOMBIE for kernel in alive)
+    assert not (out / "results.csv").exists()
+    (tmp_path / "hold").unlink()
+    assert (sweep(spec, out), column(out, "y")) == ((2, 1, []), ["6", "2"])
+
+
+@pytest.mark.parametrize(
+    ("body", "error"),
+    [("import os; os._exit(1)", "kernel died"), ("while True: pass", "more than 5 s")],
+)
+def test_a_point_that_crashes_or_hangs_fails(tmp_path, body, error):
+    assert error in sweep(*write(tmp_path, "x: [1]", body), timeout=5)[2][0]
+
+
+@pytest.mark.parametrize("name", ["results.csv", "overview.png", "sweep.json", "points"])
+def test_other_peoples_files_are_not_overwritten(tmp_path, name):
+    spec, out = write(tmp_path, "x: [1]")
+    out.mkdir()
+    (out / name).write_text("precious")
+    with pytest.raises(ValueError, match="would be overwritten"):
+        sweep(spec, out)
+    assert [path.read_text() for path in out.iterdir()] == ["precious"]
+
+
+def test_a_folder_takes_one_sweep_at_a_time_and_one_notebook(tmp_path):
+    spec, out = write(tmp_path, "x: [1]")
+    with Store(out, {"format": 1, "notebook": "mine"}), pytest.raises(ValueError, match="another"):
+        sweep(spec, out)
+    with pytest.raises(ValueError, match="holds a sweep of mine"):
+        sweep(DATA / "sweeps" / "power.yml", out)
+
+
+def test_a_folder_of_format_1_opens_and_loses_nothing(tmp_path):
+    stored = Path(__file__).parents[1] / "sweep_format_1"
+    spec, out = write(tmp_path, "x: [2]")
+    shutil.copytree(stored, out)
+    (old,) = stored.glob("points/*/point.json")
+    assert sweep(spec, out) == (1, 1, [])
+    assert (out / old.relative_to(stored)).read_bytes() == old.read_bytes()
+    sweep(*write(tmp_path, "x: [1]"))
+    for name in ("x", "word", "y", "said", "point_folder"):
+        assert column(out, name) == column(stored, name)
