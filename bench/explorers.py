@@ -48,7 +48,7 @@ def usual_way(name: str) -> None:
 
     exec(code, space)
     plt.close()
-    controls = {key: control._widget() for key, control in space["explorer"].items()}
+    controls = {key: control.widget() for key, control in space["explorer"].items()}
     # `interact` can stall a notebook that is run in batch, as Voilà does, so it starts on a click.
     box = VBox([start := Button(description="Start")])
     start.on_click(lambda _: setattr(box, "children", [interact(draw, **controls).widget]))

@@ -89,9 +89,9 @@ def arrays() -> Iterator[Row]:
     asked = []
 
     class Counted(nf.ArrayLink):
-        def _matrix(self, f: Any) -> Any:
+        def matrix(self, f: Any) -> Any:
             asked.append(f.ravel())
-            return super()._matrix(f)
+            return super().matrix(f)
 
     nf.uniform_rate(Counted(link.tx, link.rx), BAND, POWER)
     f = np.concatenate(asked)

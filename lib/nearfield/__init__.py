@@ -4,7 +4,7 @@ Equation and figure numbers are those of M. Akrout, V. Shyianov, F. Bellili, A. 
 R. W. Heath, "Achievable Rate of Near-Field Communications Based on Physically Consistent Models",
 arXiv:2111.08928. Units are SI, and numeric arguments broadcast.
 
-Imports run one way: antennas → links → frontend → rates.
+docs/model.md leads from each of the paper's equations to its function.
 """
 
 from . import antennas
@@ -12,6 +12,7 @@ from .antennas import chu_impedance
 from .base.checks import AccuracyError, DataWarning, OverlapError
 from .files.touchstone import read_touchstone, write_touchstone
 from .frontend.channel import noise_psd, snr, transfer
+from .frontend.datasheet import DatasheetFrontEnd
 from .frontend.paper import FrontEnd
 from .links.array import ArrayLink, ChuArray
 from .links.link import Link
@@ -28,6 +29,7 @@ __all__ = [
     "ChuArray",
     "ChuLink",
     "DataWarning",
+    "DatasheetFrontEnd",
     "FrontEnd",
     "Link",
     "OverlapError",

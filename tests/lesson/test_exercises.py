@@ -10,7 +10,9 @@ from nearfield.course import app
 from nearfield.files.bundle import NOTEBOOKS, lessons
 from nearfield.files.handover import outputs
 from nearfield.lesson import check
-from nearfield.lesson.answers import EXERCISES
+from nearfield.lesson.answers import exercises
+
+EXERCISES = exercises()
 
 
 @pytest.fixture
@@ -27,7 +29,6 @@ def test_typical_mistakes_get_their_hint_and_not_the_answer(exercise, reply):
     task = EXERCISES[exercise]()
     assert reply(exercise, float(f"{task.answer:.3g}")) == "correct.\n"
     wrong = task.mistakes | {"too high": task.answer * 1.05, "too low": task.answer * 0.95}
-    wrong["dB"] = 10 ** (task.answer / 10) if task.decibels else 10 * np.log10(task.answer)
     for hint, value in wrong.items():
         text = reply(exercise, value)
         assert hint in text

@@ -34,7 +34,7 @@ def test_no_corner_gives_an_error_or_an_empty_plot(explorer):
         drawn = (np.array(explorer._canvas.buffer_rgba())[::-1] != still).any(axis=-1)
         text = shown(explorer)[1]
         assert "nan" not in text
-        for ax in explorer._fig.axes:
+        for ax in explorer.figure.axes:
             left, bottom, right, top = ax.bbox.extents.astype(int)
             assert drawn[bottom:top, left:right].sum() > 20, corner
     explorer._box.children[0].children[-1].click()

@@ -4,15 +4,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.constants import c
 
-from ..base.checks import Complex, Real, positive
-from .waves import ETA, phasor, wavenumber
+from ..base.arrays import Complex, Real
+from ..base.checks import amplitude, positive
+from .waves import ETA, wavenumber
 
 
 def self_impedance(ka: Real, resistance: Real) -> Complex:
-    """Eq. (4) with its real and imaginary parts apart: R·((ka)² − j/ka)/(1 + (ka)²)."""
-    square = ka * ka
-    scale = resistance / (1 + square)
-    return phasor(scale * square, -scale / ka)
+    """Eq. (4), with its real and imaginary parts apart."""
+    return resistance / (1 + ka**2) * (ka**2 - 1j / ka)
 
 
 def chu_impedance(f: ArrayLike, radius: ArrayLike, resistance: ArrayLike = 50.0) -> Complex:
@@ -70,14 +69,6 @@ def chu_port(
     wave = np.sqrt(8 * np.pi * ETA / 3) * amplitude("coefficient", coefficient) * np.exp(-1j * ka)
     wave = wave / wavenumber(positive("f", f))
     return wave * root * (1 + u + u**2), wave / root * (1 + u)
-
-
-def amplitude(name: str, value: ArrayLike) -> Complex:
-    """`value` as finite complex numbers."""
-    array = np.asarray(value)
-    if array.dtype.kind not in "iufc" or not np.isfinite(array).all():
-        raise ValueError(f"{name} must be finite numbers, got {value!r:.60}")
-    return array.astype(complex)
 
 
 def _ka(f: ArrayLike, radius: ArrayLike) -> Real:

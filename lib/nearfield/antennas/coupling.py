@@ -3,37 +3,21 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.checks import Complex, Real, number, positive
-from .waves import phasor
-
-# Series of the spherical Bessel function j₂(x)/x² in x², exact to rounding below _SMALL.
-_J2 = (1 / 51891840, -1 / 498960, 1 / 7560, -1 / 210, 1 / 15)
-_SMALL = 0.1
+from ..base.arrays import Complex, Real
+from ..base.checks import number, positive
+from .rounding import with_exact_resistance
 
 
 def near_law(kd: Real, along: Real, across: Real) -> Complex:
-    """Z_RT/√(Re Z_T·Re Z_R) of two dipoles, eqs. (15)–(17). With u = 1/(jkd), it is
+    """Z_RT/√(Re Z_T·Re Z_R) of two dipoles, eqs. (15)–(17).
 
-        (3/2)·[(2·along + across)·(u² + u³) + across·u]·exp(−jkd).
-
-    For unit axes p and q and the unit vector e between them, along = (p·e)(q·e) and
-    across = along − p·q. In the plane of Fig. 6 they are cos β cos γ and sin β sin γ.
+    In the plane of Fig. 6, along = cos β cos γ and across = sin β sin γ. For any unit axes p and
+    q, with the unit vector e between them, along = (p·e)(q·e) and across = along − p·q.
     """
-    # One tangent gives both sine and cosine, in less time than either.
-    t = np.tan(0.5 * kd)
-    inverse = 1 / kd
-    scale = inverse / (1 + t * t)
-    sin, cos = 2 * t * scale, (1 - t * t) * scale  # each over kd
-    near = (3 * along + 1.5 * across) * inverse
-    far = near * inverse - 1.5 * across
-    z = phasor(far * sin - near * cos, far * cos + near * sin)
-    # For small kd the real part above is a difference of huge terms. The same quantity is
-    # (along − across)·j₀(kd) + (along + across/2)·j₂(kd), in which nothing cancels.
-    if (small := kd < _SMALL).any():
-        square = np.where(small, kd * kd, 0)
-        real = (along - across) * sin + (along + across / 2) * square * np.polyval(_J2, square)
-        np.copyto(z.real, real, where=small)
-    return z
+    u = 1 / (1j * kd)
+    near = u**2 * (1 + u)
+    z = 3 * (across / 2 * (u + near) + along * near) * np.exp(-1j * kd)
+    return with_exact_resistance(z, kd, along, across)
 
 
 def far_law(kd: Real, tx_ka: Real, rx_ka: Real) -> Complex:

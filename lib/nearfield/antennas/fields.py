@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.checks import Complex, Real, number, positive
-from .chu import amplitude
+from ..base.arrays import Complex, Real
+from ..base.checks import amplitude, number, positive
 from .waves import ETA, wavenumber
 
 

@@ -4,11 +4,11 @@ import copy
 import itertools
 from collections.abc import Callable, Iterator
 from functools import cache
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
-from .checks import Index
+from .arrays import Index
 
 Shape = tuple[int, ...]
 Block = tuple[slice, ...]
@@ -17,17 +17,17 @@ Block = tuple[slice, ...]
 class Batch:
     """Base of the frozen dataclasses that stand for many cases at once.
 
-    `_fields` maps each field that broadcasts to the number of its last axes that do not
+    `broadcast` maps each field that broadcasts to the number of its last axes that do not
     (2 for a list of positions). A field may be a `Batch` itself.
     """
 
-    _fields: ClassVar[dict[str, int]] = {}
+    broadcast: ClassVar[dict[str, int]] = {}
 
     @property
     def shape(self) -> Shape:
         """The shape that the numeric fields broadcast to; () for a single case."""
         shapes = {}
-        for name, own in self._fields.items():
+        for name, own in self.broadcast.items():
             shape = getattr(self, name).shape
             if len(shape) > own:
                 shapes[name.lstrip("_")] = shape[: len(shape) - own]
@@ -46,33 +46,39 @@ class Batch:
                 value = value[()]
             object.__setattr__(self, name, value)
 
-    def _select(self, pick: Callable[[Any, int], Any]) -> Self:
-        """A copy with `pick(array, number of its broadcast axes)` in place of each array."""
-        new = copy.copy(self)
-        for name, own in self._fields.items():
-            value = getattr(self, name)
-            if isinstance(value, Batch):
-                object.__setattr__(new, name, value._select(pick))
-            elif value.ndim > own:
-                object.__setattr__(new, name, pick(value, value.ndim - own))
-        return new
 
-    def _block(self, block: Block) -> Self:
-        """The cases in `block`. Axes of length one stay so: what is shared is computed once."""
+Cases = TypeVar("Cases", bound=Batch)
 
-        def pick(array: Any, axes: int) -> Any:
-            cuts = zip(block[len(block) - axes :], array.shape, strict=False)
-            return array[tuple(cut if length > 1 else slice(None) for cut, length in cuts)]
 
-        return self._select(pick)
+def block_of(cases: Cases, block: Block) -> Cases:
+    """The cases in `block`. Axes of length one stay so: what is shared is computed once."""
 
-    def _take(self, flat: Index) -> Self:
-        """The cases with these flat indices, along one axis."""
-        shape = self.shape
-        if not shape:
-            return self
-        where = np.unravel_index(flat, shape)
-        return self._select(lambda a, axes: np.broadcast_to(a, shape + a.shape[axes:])[where])
+    def pick(array: Any, axes: int) -> Any:
+        cuts = zip(block[len(block) - axes :], array.shape, strict=False)
+        return array[tuple(cut if length > 1 else slice(None) for cut, length in cuts)]
+
+    return _select(cases, pick)
+
+
+def take(cases: Cases, flat: Index) -> Cases:
+    """The cases with these flat indices, along one axis."""
+    shape = cases.shape
+    if not shape:
+        return cases
+    where = np.unravel_index(flat, shape)
+    return _select(cases, lambda a, axes: np.broadcast_to(a, shape + a.shape[axes:])[where])
+
+
+def _select(cases: Cases, pick: Callable[[Any, int], Any]) -> Cases:
+    """A copy with `pick(array, number of its broadcast axes)` in place of each array."""
+    new = copy.copy(cases)
+    for name, own in cases.broadcast.items():
+        value = getattr(cases, name)
+        if isinstance(value, Batch):
+            object.__setattr__(new, name, _select(value, pick))
+        elif value.ndim > own:
+            object.__setattr__(new, name, pick(value, value.ndim - own))
+    return new
 
 
 def blocks(shape: Shape, size: int) -> Iterator[Block]:

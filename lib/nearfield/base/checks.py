@@ -1,15 +1,12 @@
-"""Array types, the library's errors, and the checks that public functions run on their input."""
+"""The library's errors, and the checks that public functions run on their input."""
 
 from collections.abc import Collection
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Real = NDArray[np.floating[Any]]
-Complex = NDArray[Any]  # numpy's stubs take many a complex product for real
-Index = NDArray[np.intp]
-Mask = NDArray[np.bool_]
+from .arrays import Complex, Mask, Real
 
 
 class OverlapError(ValueError):
@@ -57,6 +54,14 @@ def number(
 def positive(name: str, value: ArrayLike) -> Real:
     """`value` as finite floats above zero."""
     return number(name, value, above=0)
+
+
+def amplitude(name: str, value: ArrayLike) -> Complex:
+    """`value` as finite complex numbers."""
+    array = np.asarray(value)
+    if array.dtype.kind not in "iufc" or not np.isfinite(array).all():
+        raise ValueError(f"{name} must be finite numbers, got {value!r:.60}")
+    return array.astype(complex)
 
 
 def one_of(name: str, value: object, choices: Collection[str]) -> None:

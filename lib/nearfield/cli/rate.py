@@ -157,7 +157,8 @@ def _plot(
 
 
 def options(rate: ArgumentParser) -> None:
-    rate._negative_number_matcher = re.compile(r"-\.?\d")  # so that -10dBm is no option
+    # So that -10dBm is no option. argparse has no public way to say so before Python 3.14.
+    rate._negative_number_matcher = re.compile(r"-\.?\d")  # noqa: SLF001
     rate.add_argument("--band", nargs=2, metavar=("LOW", "HIGH"), help="(all of a file's range)")
     rate.add_argument("--power", required=True, help="available power, as in 1mW or -10dBm")
     rate.add_argument("--json", action="store_true", help="print JSON, in SI units")
@@ -182,7 +183,7 @@ def options(rate: ArgumentParser) -> None:
     add("--q", help="the parts' quality factor (lossless)")
 
     add = rate.add_argument_group("the front end").add_argument
-    for name in nf.FrontEnd._fields:
+    for name in nf.FrontEnd.broadcast:
         add(
             "--" + name.replace("_", "-"),
             default=getattr(nf.FrontEnd, name),

@@ -1,61 +1,95 @@
-"""The self-check of the numeric exercises. It gives hints and keeps the answer to itself."""
+"""The self-check of the exercises. It gives hints and keeps the answer to itself."""
 
+import copy
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from ..base.checks import one_of
+from .answers import find
+from .answers.task import Function, Task
 
 
 def check(exercise: str, answer: Any) -> None:
-    """Say whether `answer` is right for an `exercise` such as "1.1", and if not, what to try."""
-    print(f"Exercise {exercise}: {_judge(exercise, answer)}")
+    """Say whether `answer` is right for an `exercise` such as "1.1", and if not, what to try.
 
-
-def _judge(exercise: str, answer: Any) -> str:
+    The answer is a number or, where the exercise asks for one, a function.
+    """
     if answer is None:
-        return "not answered yet. Put your answer in place of None."
-    from .answers import EXERCISES  # computed only for a reader who asks
+        verdict = "not answered yet. Put your answer in place of None."
+    elif isinstance(task := find(exercise), Function):
+        verdict = _judge_function(task, answer)
+    else:
+        verdict = _judge_number(task, answer)
+    print(f"Exercise {exercise}: {verdict}")
 
-    one_of("exercise", exercise, EXERCISES)
-    value = (
-        answer.item()
-        if isinstance(answer, np.ndarray | np.generic) and answer.size == 1
-        else answer
-    )
+
+def _judge_number(task: Task, answer: Any) -> str:
+    single = isinstance(answer, np.ndarray | np.generic) and answer.size == 1
+    value = answer.item() if single else answer
     if isinstance(value, complex):
         return "that is a complex number. Is its magnitude wanted?"
     if not isinstance(value, int | float) or not math.isfinite(value):
         return "the answer must be one finite number, without its unit."
-    task = EXERCISES[exercise]()
 
     def near(other: float) -> bool:
         return abs(value - other) <= (0.1 if task.decibels else 0.01 * abs(other))
 
     if near(task.answer):
         return "correct."
-    for hint, wrong in (task.mistakes | _usual(task.answer, task.decibels)).items():
+    for hint, wrong in task.mistakes.items():
         if near(wrong) or math.isclose(value, wrong, rel_tol=0.003):
             return f"not yet. {hint}"
     return f"not yet: that is too {'high' if value > task.answer else 'low'}. {task.advice}"
 
 
-def _usual(answer: float, decibels: bool) -> dict[str, float]:
-    """The mistakes that any exercise invites."""
-    if decibels:
-        return {
-            "That is the linear ratio; the question asks for dB.": 10 ** (answer / 10),
-            "A ratio of powers takes 10·log₁₀, not 20·log₁₀.": 2 * answer,
-            "Decibels take log₁₀, and np.log is the natural logarithm.": answer * math.log(10),
-        }
-    return {
-        "That is in dB; the question asks for a linear value.": 10 * math.log10(answer),
-        "That is in dB, as for a voltage; the question asks for a linear value.": (
-            20 * math.log10(answer)
-        ),
-        "That is upside down: look at which way round the ratio goes.": 1 / answer,
-        "Check the unit: the question asks for Gbit/s or another large one.": answer * 1e9,
-        "Check the unit's prefix: the question asks for a larger unit.": answer * 1e3,
-        "Check the unit's prefix: the question asks for a smaller unit.": answer / 1e3,
-    }
+def _judge_function(task: Function, answer: Any) -> str:
+    if not callable(answer):
+        return "give the function itself: its name, without brackets after it."
+    results = [_attempt(answer, case) for case in task.cases]
+    if all(result is None for result in results):
+        return "not answered yet. Your function returns None."
+
+    def agrees(other: Callable[..., Any]) -> list[bool]:
+        pairs = zip(results, task.cases, strict=True)
+        return [_close(result, _attempt(other, case), task.tolerance) for result, case in pairs]
+
+    if all(right := agrees(task.answer)):
+        return f"correct, in all {len(right)} cases."
+    case, result = task.cases[right.index(False)], results[right.index(False)]
+    given = ", ".join(f"{name} = {_text(value)}" for name, value in case.items())
+    if isinstance(result, Exception):
+        return f"not yet. For {given}, your function raises {type(result).__name__}: {result}"
+    hint = next((hint for hint, wrong in task.mistakes.items() if all(agrees(wrong))), task.advice)
+    wanted = _text(_attempt(task.answer, case))
+    return f"not yet. For {given}, your function gives {_text(result)}, not {wanted}. {hint}"
+
+
+def _attempt(function: Callable[..., Any], case: dict[str, Any]) -> Any:
+    """What the function returns or raises. It gets copies, which it may change."""
+    try:
+        with np.errstate(all="ignore"):
+            return function(*copy.deepcopy(list(case.values())))
+    except Exception as error:
+        return error
+
+
+def _close(result: Any, wanted: Any, tolerance: float) -> bool:
+    try:
+        ours, theirs = np.asarray(wanted, complex), np.asarray(result, complex)
+    except (TypeError, ValueError):
+        return False
+    floor = 1e-9 * abs(ours).max() or 1e-12  # where the answer is zero, allow for rounding
+    return ours.shape == theirs.shape and np.allclose(theirs, ours, rtol=tolerance, atol=floor)
+
+
+def _text(value: Any) -> str:
+    try:
+        array = np.asarray(value)
+    except ValueError:  # a ragged list
+        array = np.asarray(None)
+    if array.dtype.kind not in "iufc":
+        return f"{value!r:.60}"
+    text = np.array2string(array, separator=", ", formatter={"all": "{:.4g}".format}, threshold=8)
+    return " ".join(text.split())

@@ -27,15 +27,25 @@ _ROUND = "1 1.1 1.2 1.35 1.5 1.6 1.8 2 2.2 2.5 2.7 3 3.3 3.6 4 4.5 5 5.5 6 7 8 9
 
 @dataclass(frozen=True)
 class Slider:
-    """A control from `low` to `high` that starts at `value`; logarithmic unless given a `step`."""
+    """A control from `low` to `high` that starts at `value`; logarithmic unless given a `step`.
+
+    `page` is how many of its positions the site offers; with 0 it stays at its start there. If no
+    control of an explorer says, the site offers its first slider.
+    """
 
     label: str
     value: float
     low: float
     high: float
     step: float | None = None
+    page: int = 0
 
-    def _widget(self) -> Any:
+    @property
+    def ends(self) -> tuple[float, ...]:
+        """The values that a test must try."""
+        return self.low, self.high
+
+    def widget(self) -> Any:
         if self.step:
             ends = {"min": self.low, "max": self.high, "step": self.step}
             return widgets.FloatSlider(self.value, **ends, readout_format=".6")
@@ -49,12 +59,18 @@ class Slider:
 
 @dataclass(frozen=True)
 class Choice:
-    """A control with a few `options`. It starts at the first."""
+    """A control with a few `options`. It starts at the first. With `page`, the site offers it."""
 
     label: str
     options: tuple[str, ...]
+    page: bool = False
 
-    def _widget(self) -> Any:
+    @property
+    def ends(self) -> tuple[str, ...]:
+        """The values that a test must try."""
+        return self.options
+
+    def widget(self) -> Any:
         return widgets.Dropdown(options=self.options)
 
 
@@ -66,8 +82,9 @@ class Explorer:
     """
 
     def __init__(self, fig: Figure, update: Callable[..., str], **controls: Slider | Choice):
-        self._fig, self._update, self._held = fig, _detached(update), False
-        self._controls = {name: control._widget() for name, control in controls.items()}
+        self.figure, self._update, self._held = fig, _detached(update), False
+        self.controls = controls
+        self._controls = {name: control.widget() for name, control in controls.items()}
         self._start = self._values()
         self._moving = sorted(fig.findobj(lambda a: a.get_animated()), key=lambda a: a.zorder)
         box = {"facecolor": "#fff4d6", "edgecolor": "0.5", "pad": 10}
@@ -111,19 +128,19 @@ class Explorer:
         if self._held:
             return
         try:
-            self._text, artists = self._update(**self._values()), self._moving
+            self.text, artists = self._update(**self._values()), self._moving
         except OverlapError:
-            self._text, artists = OVERLAP, [self._notice]
+            self.text, artists = OVERLAP, [self._notice]
         self._canvas.restore_region(self._still)
         for artist in artists:
-            self._fig.draw_artist(artist)
+            self.figure.draw_artist(artist)
         png, size = io.BytesIO(), self._canvas.get_width_height()
         pixels = Image.frombuffer("RGBA", size, self._canvas.buffer_rgba()).convert("RGB")
         pixels.save(png, "png", compress_level=1)
-        self._picture.value, self._readout.value = png.getvalue(), html.escape(self._text)
+        self._picture.value, self._readout.value = png.getvalue(), html.escape(self.text)
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        still = {"image/png": bytes(self._picture.value), "text/plain": self._text}
+        still = {"image/png": bytes(self._picture.value), "text/plain": self.text}
         return self._box._repr_mimebundle_(**options) | still
 
 

@@ -28,17 +28,24 @@ SCREEN_DPI = 120
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def figure(columns: int = 1, rows: int = 1, height: float = 2.8) -> tuple[Figure, Any]:
-    """A figure as wide as a journal's page, `height` inches high, and its axes in one list."""
-    fig = _sheet(7.2 if columns > 1 else 5.2, height)
+def figure(
+    columns: int = 1, rows: int = 1, height: float = 2.8, *, alt: str = ""
+) -> tuple[Figure, Any]:
+    """A figure as wide as a journal's page, `height` inches high, and its axes in one list.
+
+    `alt` says what the picture shows, for those who cannot see it.
+    """
+    fig = _sheet(7.2 if columns > 1 else 5.2, height, alt)
     fig.set_layout_engine("constrained")
     axes = fig.subplots(rows, columns, squeeze=False).ravel()
     return fig, axes if axes.size > 1 else axes[0]
 
 
-def blank(x: tuple[float, float], y: tuple[float, float], scale: float) -> tuple[Figure, Axes]:
+def blank(
+    x: tuple[float, float], y: tuple[float, float], scale: float, alt: str = ""
+) -> tuple[Figure, Axes]:
     """A sheet for a drawing that spans `x` and `y`, at `scale` inches for each unit."""
-    fig = _sheet(scale * (x[1] - x[0]), scale * (y[1] - y[0]))
+    fig = _sheet(scale * (x[1] - x[0]), scale * (y[1] - y[0]), alt)
     ax = fig.add_axes((0, 0, 1, 1), xlim=x, ylim=y)
     ax.set_axis_off()
     return fig, ax
@@ -102,14 +109,14 @@ def show(fig: Figure, png: bytes | None = None) -> None:
     """Put the figure, or a `png` already made of it, into the notebook."""
     if os.environ.get(UNSEEN):
         return
-    size = {"image/png": {"width": round(fig.get_figwidth() * SCREEN_DPI)}}
-    display({"image/png": png or render(fig), "text/plain": "<figure>"}, metadata=size, raw=True)
+    about = {"image/png": {"width": round(fig.get_figwidth() * SCREEN_DPI), "alt": fig.get_label()}}
+    display({"image/png": png or render(fig), "text/plain": "<figure>"}, metadata=about, raw=True)
 
 
-def _sheet(width: float, height: float) -> Figure:
+def _sheet(width: float, height: float, alt: str) -> Figure:
     """The style is set here and not on import, so that `record` alone restyles nobody's plots."""
     matplotlib.style.use(Path(__file__).with_name("nearfield.mplstyle"))
-    return FigureCanvasAgg(Figure(figsize=(width, height))).figure
+    return FigureCanvasAgg(Figure(figsize=(width, height), label=alt)).figure
 
 
 def _mark(index: int) -> dict[str, Any]:

@@ -1,8 +1,7 @@
 """Arrays of Chu antennas in three dimensions. This goes past the paper, with the same law."""
 
 import math
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,12 +9,13 @@ from numpy.typing import ArrayLike
 from ..antennas.chu import self_impedance
 from ..antennas.coupling import near_law
 from ..antennas.waves import wavenumber
+from ..base.arrays import Complex, Index, Real, Reals, default, frozen
 from ..base.broadcast import Batch
-from ..base.checks import Complex, Index, OverlapError, Real, number, overlapping, positive
+from ..base.checks import OverlapError, number, overlapping, positive
 from .link import BaseLink, check_ports
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class ChuArray(Batch):
     """The n Chu antennas at one end of a link. Further leading axes broadcast.
 
@@ -31,12 +31,12 @@ class ChuArray(Batch):
            [0., 0., 1.]])
     """
 
-    positions: Any
-    axes: Any
-    radius: Any
-    resistance: Any = 50.0
+    positions: Reals
+    axes: Reals
+    radius: Reals
+    resistance: Reals = default(50.0)
 
-    _fields: ClassVar[dict[str, int]] = {"positions": 2, "axes": 2, "radius": 1, "resistance": 1}
+    broadcast: ClassVar[dict[str, int]] = {"positions": 2, "axes": 2, "radius": 1, "resistance": 1}
 
     def __post_init__(self) -> None:
         positions = number("positions", self.positions)
@@ -85,7 +85,7 @@ class ChuArray(Batch):
         return cls(_vectors("centre", centre)[..., None, :] + offsets, axes, radius, resistance)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class ArrayLink(BaseLink):
     """Two arrays as one link, the ports of `tx` first. Every element couples to every other.
 
@@ -97,7 +97,7 @@ class ArrayLink(BaseLink):
     tx: ChuArray
     rx: ChuArray
 
-    _fields: ClassVar[dict[str, int]] = dict.fromkeys(
+    broadcast: ClassVar[dict[str, int]] = dict.fromkeys(
         ("_radius", "_resistance", "_distance", "_along", "_across"), 1
     )
     if TYPE_CHECKING:
@@ -116,7 +116,7 @@ class ArrayLink(BaseLink):
         n = sum(self._ports)
         check_ports(n)
         positions, axes, radius, resistance = (
-            _joined(name, self.tx, self.rx) for name in ChuArray._fields
+            _joined(name, self.tx, self.rx) for name in ChuArray.broadcast
         )
         names = [f"tx[{i}]" for i in range(self.n_tx)] + [f"rx[{i}]" for i in range(self.n_rx)]
         i, j, distance = _pairs(positions, radius, names)
@@ -128,17 +128,13 @@ class ArrayLink(BaseLink):
         self._store(_radius=radius, _resistance=resistance, _index=(i, j, place))
         self._store(_distance=distance, _along=along, _across=along - np.vecdot(p, q))
 
-    def _matrix(self, f: Real) -> Complex:
+    def matrix(self, f: Real) -> Complex:
         k, (i, j, place) = wavenumber(f)[..., None], self._index
         own = self_impedance(k * self._radius, self._resistance)
         root = np.sqrt(own.real)
         mutual = near_law(k * self._distance, self._along, self._across)
         mutual *= root.take(i, axis=-1) * root.take(j, axis=-1)
         return np.concatenate([own, mutual], axis=-1).take(place, axis=-1)
-
-    @property
-    def _smooth(self) -> bool:
-        return True  # as for `ChuLink`
 
 
 def _vectors(name: str, value: ArrayLike) -> Real:
@@ -170,7 +166,7 @@ def _each(name: str, value: Real, own: tuple[int, ...]) -> Real:
 
 def _joined(name: str, *ends: ChuArray) -> Real:
     """One field of several arrays, element after element."""
-    shape, own = np.broadcast_shapes(*(end.shape for end in ends)), ChuArray._fields[name]
+    shape, own = np.broadcast_shapes(*(end.shape for end in ends)), ChuArray.broadcast[name]
     values = [getattr(end, name) for end in ends]
     return np.concatenate([np.broadcast_to(v, shape + v.shape[-own:]) for v in values], axis=-own)
 

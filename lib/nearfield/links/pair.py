@@ -1,23 +1,27 @@
 """The paper's link: two Chu antennas."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.constants import c
 
 from ..antennas.chu import self_impedance
 from ..antennas.coupling import angle_factors, far_law, near_law
 from ..antennas.waves import wavenumber
-from ..base.checks import Complex, OverlapError, Real, one_of, overlapping, positive
+from ..base.arrays import Complex, Real, Reals, default, frozen
+from ..base.checks import OverlapError, one_of, overlapping, positive
 from .link import BaseLink, TwoPort
+
+Orientation = str | Sequence[ArrayLike] | Real
 
 # cos β cos γ and sin β sin γ for the arrangements of Fig. 7: (0, π) and (π/2, 3π/2).
 _NAMED = {"colinear": (-1.0, 0.0), "collinear": (-1.0, 0.0), "parallel": (0.0, -1.0)}
 _NUMBERS = ("distance", "tx_radius", "rx_radius", "tx_resistance", "rx_resistance")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen
 class ChuLink(BaseLink):
     """Two Chu antennas in free space, Figs. 4 and 5. Every number may be an array.
 
@@ -37,15 +41,16 @@ class ChuLink(BaseLink):
      [-4.1 -21.7j  4.5-144.7j]]
     """
 
-    distance: Any
-    tx_radius: Any
-    rx_radius: Any
-    orientation: Any = "parallel"
+    distance: Reals
+    tx_radius: Reals
+    rx_radius: Reals
+    orientation: Orientation = "parallel"
     coupling: str = "near"
-    tx_resistance: Any = 50.0
-    rx_resistance: Any = 50.0
+    tx_resistance: Reals = default(50.0)
+    rx_resistance: Reals = default(50.0)
 
-    _fields: ClassVar[dict[str, int]] = dict.fromkeys((*_NUMBERS, "_along", "_across"), 0)
+    broadcast: ClassVar[dict[str, int]] = dict.fromkeys((*_NUMBERS, "_along", "_across"), 0)
+    smooth: ClassVar[bool] = True  # both ports are always capacitive, so nothing resonates
     if TYPE_CHECKING:
         _along: ClassVar[Real]
         _across: ClassVar[Real]
@@ -70,29 +75,25 @@ class ChuLink(BaseLink):
                 f"least tx_radius + rx_radius = {a:.9g} m, got {d:.9g} m"
             )
 
-    def _two_port(self, f: Real) -> TwoPort:
+    def two_port(self, f: Real) -> TwoPort:
         k = wavenumber(f)
         z_t = self_impedance(k * self.tx_radius, self.tx_resistance)
         z_r = z_t if self._alike else self_impedance(k * self.rx_radius, self.rx_resistance)
         if self.coupling == "far":
             law = far_law(k * self.distance, k * self.tx_radius, k * self.rx_radius)
             z_rt = np.sqrt(self.tx_resistance * self.rx_resistance) * law
-            return z_t, np.zeros((), complex), z_rt, z_r
+            return TwoPort(z_t, np.zeros((), complex), z_rt, z_r)
         scale = z_t.real if self._alike else np.sqrt(z_t.real * z_r.real)
         z_rt = scale * near_law(k * self.distance, self._along, self._across)
-        return z_t, z_rt, z_rt, z_r
+        return TwoPort(z_t, z_rt, z_rt, z_r)
 
-    def _matrix(self, f: Real) -> Complex:
+    def matrix(self, f: Real) -> Complex:
         z = np.empty((*np.broadcast_shapes(f.shape, self.shape), 2, 2), complex)
-        z[..., 0, 0], z[..., 0, 1], z[..., 1, 0], z[..., 1, 1] = self._two_port(f)
+        z[..., 0, 0], z[..., 0, 1], z[..., 1, 0], z[..., 1, 1] = self.two_port(f)
         return z
 
     @property
-    def _smooth(self) -> bool:
-        return True  # both ports are capacitive at every frequency, so nothing resonates
-
-    @property
-    def _echo(self) -> Real | float:
+    def echo(self) -> Real | float:
         return 0.0 if self.coupling == "far" else 2 * self.distance / c
 
 

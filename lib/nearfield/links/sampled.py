@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..base.checks import Complex, Real
+from ..base.arrays import Complex, Real
 from .link import BaseLink
 
 REFERENCE = 50.0  # ohms
@@ -32,13 +32,13 @@ class SampledLink(BaseLink):
     def span(self) -> tuple[float, float]:
         return float(self.f[0]), float(self.f[-1])
 
-    def _matrix(self, f: Real) -> Complex:
+    def matrix(self, f: Real) -> Complex:
         z = to_impedance(self._s(f))
         # Between passive samples a spline can overshoot, and Re Z is the noise's covariance.
         values, vectors = np.linalg.eigh(z.real)
         return z - (vectors * np.minimum(values, 0)[..., None, :]) @ vectors.mT
 
-    def _knots(self, low: Real, high: Real) -> list[Real]:
+    def knots(self, low: Real, high: Real) -> list[Real]:
         return [self.f[(self.f > low.min()) & (self.f < high.max()), None]]
 
 

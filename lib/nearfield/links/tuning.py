@@ -7,8 +7,10 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.checks import Complex, Real, number, one_of, positive
-from .link import BaseLink, Link, as_link
+from ..base.arrays import Complex, Real
+from ..base.checks import number, one_of, positive
+from .foreign import as_link
+from .link import BaseLink, Link
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,16 +29,19 @@ class TunedLink(BaseLink):
     shunt: Real
     outer: Real
 
-    _fields: ClassVar[dict[str, int]] = dict(link=0, f0=0, q=0, inner=1, shunt=1, outer=1)  # noqa: C408
+    broadcast: ClassVar[dict[str, int]] = dict(link=0, f0=0, q=0, inner=1, shunt=1, outer=1)  # noqa: C408
 
     def __post_init__(self) -> None:
-        self._store(**{name: getattr(self, name) for name in self._fields}, _ports=self.link._ports)
+        self._store(
+            **{name: getattr(self, name) for name in self.broadcast},
+            _ports=(self.link.n_tx, self.link.n_rx),
+        )
 
     @property
     def span(self) -> tuple[float, float]:
         return self.link.span
 
-    def _matrix(self, f: Real) -> Complex:
+    def matrix(self, f: Real) -> Complex:
         ratio, eye = np.asarray(f / self.f0)[..., None], np.eye(self.n_tx + self.n_rx)
 
         def part(value: Real) -> Complex:
@@ -44,13 +49,13 @@ class TunedLink(BaseLink):
             lossless = 1j * value * np.where(value > 0, ratio, 1 / ratio)
             return (abs(value) / self.q[..., None] + lossless)[..., None, :]
 
-        z: Complex = self.link._matrix(f) + eye * part(self.inner)
+        z: Complex = self.link.matrix(f) + eye * part(self.inner)
         if self.shunt.any():
             z = np.linalg.solve(eye + z * part(self.shunt), z)
         return z + eye * part(self.outer)
 
-    def _knots(self, low: Real, high: Real) -> list[Real]:
-        return [np.atleast_2d(self.f0), *self.link._knots(low, high)]
+    def knots(self, low: Real, high: Real) -> list[Real]:
+        return [np.atleast_2d(self.f0), *self.link.knots(low, high)]
 
 
 def tuned(
@@ -80,7 +85,7 @@ def tuned(
     centre, quality = positive("f0", f0), number("q", q, above=0, endless=True)
     target = positive("resistance", resistance)[..., None]
     bare = as_link(link, centre)
-    z = np.diagonal(bare._matrix(bare._known("f0", centre)), axis1=-2, axis2=-1)
+    z = np.diagonal(bare.matrix(bare.within_span("f0", centre)), axis1=-2, axis2=-1)
     if network == "series":
         nothing = np.zeros(z.shape[-1])
         return TunedLink(bare, centre, quality, -z.imag, nothing, nothing)

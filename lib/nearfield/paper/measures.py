@@ -29,7 +29,7 @@ def root(function: Curve, low: float, high: float) -> float:
     return brentq(function, *x[changes[0] :][:2], rtol=1e-8) if changes.size else math.nan
 
 
-def peak(function: Curve, low: float, high: float, scan: int = 24) -> tuple[float, float]:
+def peak(function: Curve, low: Any, high: Any, scan: int = 24) -> tuple[float, float]:
     """Where `function` is largest, and its value there, found in the same way as a `root`."""
     from scipy.optimize import minimize_scalar
 

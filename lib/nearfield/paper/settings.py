@@ -1,11 +1,10 @@
 """The settings that most of the paper's Section VI shares."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.constants import c
 
+from ..base.arrays import Real
 from ..base.checks import one_of, positive
 from ..links.pair import ChuLink
 
@@ -16,7 +15,7 @@ LOW_POWER = 0.1e-3  # W, in Figs. 11 and 12
 F_MIN = 5e9  # Hz, in Fig. 12
 
 
-def band(carrier: ArrayLike = CARRIER, fraction: ArrayLike = 0.2) -> tuple[Any, Any]:
+def band(carrier: ArrayLike = CARRIER, fraction: ArrayLike = 0.2) -> tuple[Real, Real]:
     """The two ends in Hz of a band that is `fraction` of the `carrier` wide.
 
     >>> print("%.4g to %.4g Hz" % band(25e9, 0.2))

@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.checks import AccuracyError, Real, number
-from ..frontend.paper import FrontEnd
+from ..base.arrays import Real
+from ..base.checks import AccuracyError, number
+from ..frontend.front_end import BaseFrontEnd
 from ..links.link import Link
 from .integration import water_panels, water_quick
 from .integration.problem import Band, Problem
+from .shannon import water
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,12 +41,12 @@ class WaterFill:
         gains = problem.channel.sample(np.clip(frequency, problem.start, problem.stop))
         used = (frequency >= problem.low) & (frequency <= problem.high) & (self._depth > 0)
         with np.errstate(divide="ignore", invalid="ignore"):
-            depth = np.maximum(self.level[..., None] - 1 / gains, 0)
+            depth = water(self.level[..., None], gains)
         return np.where(used[..., None], depth, 0)
 
 
 def water_fill(
-    link: Link, band: Band, power: ArrayLike, front_end: FrontEnd | None = None
+    link: Link, band: Band, power: ArrayLike, front_end: BaseFrontEnd | None = None
 ) -> WaterFill:
     """Pour `power` over the floor N/|H|², across frequencies and modes at one level.
 
@@ -60,6 +62,10 @@ def water_fill(
     >>> print(f"{best.rate / 1e9:.2f} Gbit/s", best.psd([23e9, 27e9]) > 0)
     0.91 Gbit/s [False  True]
     """
-    problem = Problem.of(link, band, power, front_end)
+    return pour(Problem.of(link, band, power, front_end))
+
+
+def pour(problem: Problem) -> WaterFill:
+    """`water_fill` for any channel's gains."""
     nats, level, depth = problem.solve(water_quick.fill, water_panels.fill, results=3)
     return WaterFill(nats / np.log(2), level, depth, problem)

@@ -13,12 +13,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...base.checks import DataWarning, positive
-from ...links.link import Link, as_link
+from ...links.foreign import as_link
+from ...links.link import Link
 from ...links.sampled import REFERENCE, SampledLink, spline, to_scattering
 from ..text import FilePath, read_text, write_whole
 from . import mend
 from .network import scattering
-from .scan import scan
+from .scan import Scanned, scan
 
 MAX_BYTES = 32 * 2**20
 
@@ -39,7 +40,7 @@ def read_touchstone(
         antennas the same, so that S22 = S11 and S12 = S21.
     """
     try:
-        data = scan(read_text(path, MAX_BYTES), _ports_in_name(path))
+        data = load(path)
         order, n_tx = _port_order(data.ports, tx_ports)
         notes = data.notes
         f, s = mend.ordered(*scattering(data, alike, notes), notes)
@@ -80,6 +81,11 @@ def write_touchstone(link: Link, f: ArrayLike, path: FilePath) -> None:
         text = [" ".join(f"{z.real!r} {z.imag!r}" for z in part) for part in parts]
         lines.append(f"{at!r} " + "\n  ".join(text))
     write_whole(path, "\n".join(lines + ["[End]"] * second) + "\n")
+
+
+def load(path: FilePath) -> Scanned:
+    """What the file says, before any of it is judged."""
+    return scan(read_text(path, MAX_BYTES), _ports_in_name(path))
 
 
 def _ports_in_name(path: FilePath) -> int | None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...base.checks import Complex, Real
+from ...base.arrays import Complex, Real
 from ...base.words import hertz
 from ...links.sampled import spline
 

@@ -4,7 +4,7 @@ import io
 
 import numpy as np
 
-from ...base.checks import Complex, Real
+from ...base.arrays import Complex, Real
 from ...links.sampled import REFERENCE
 from .scan import Scanned, numbers
 

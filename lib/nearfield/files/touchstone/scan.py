@@ -31,6 +31,7 @@ class Scanned:
     port_impedances: list[list[float]] = field(default_factory=list)  # a field solver's comments
     waves: str = ""  # the definition of S at a complex reference, if the file names one
     rows: list[list[float]] = field(default_factory=list)
+    noise: list[tuple[int, str]] = field(default_factory=list)  # line numbers and their text
     notes: list[str] = field(default_factory=list)
 
 
@@ -46,8 +47,10 @@ def scan(text: str, ports_in_name: int | None) -> Scanned:
             name = " ".join(name.split())
             if section != "begin information" or name == "end information":
                 section = _keyword(data, name, value.strip(), at)
-        elif not content or section in ("begin information", "noise data"):
+        elif not content or section == "begin information":
             continue
+        elif section == "noise data":
+            data.noise.append((at, content))
         elif content.startswith("#"):
             if not options:  # by the specification, only the first one counts
                 _options(data, content[1:], at)
@@ -176,6 +179,7 @@ def _without_noise(data: Scanned, lines: list[Line]) -> list[Line]:
     whole = [values[0] for _, values in lines[:end] if len(values) % 2]
     if end == len(lines) or not whole or lines[end][1][0] > max(whole):
         return lines
+    data.noise = [(at, " ".join(map(repr, values))) for at, values in lines[end:]]
     data.notes.append(
         f"the noise parameters from line {lines[end][0]} on are not used: a passive link's noise "
         "follows from its impedance"

@@ -9,7 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.checks import AccuracyError, Index, Mask, Real
+from ...base.arrays import Index, Mask, Real
+from ...base.broadcast import take
+from ...base.checks import AccuracyError
 from ...base.words import hertz
 from .problem import Problem
 from .rule import lobatto
@@ -97,11 +99,11 @@ def _first_panels(problem: Problem, links: int) -> Iterator[Panels]:
     first, count = 0, 1
     while first < links:
         owners = np.arange(first, min(first + count, links))
-        part = problem._take(owners)
+        part = take(problem, owners)
         low, high = (np.broadcast_to(end, owners.shape) for end in (part.start, part.stop))
         steps = np.maximum(np.ceil(np.log2(high / low) / 2), 1)
         edges = [low * (high / low) ** (np.arange(steps.max())[:, None] / steps), high[None]]
-        edges += part.channel.link._knots(low, high)
+        edges += part.channel.knots(low, high)
         grid = np.sort(np.concatenate([np.clip(e, low, high) for e in edges]), axis=0).T
         wide = grid[:, 1:] > grid[:, :-1]
         owner = owners[np.nonzero(wide)[0]]
@@ -112,7 +114,7 @@ def _first_panels(problem: Problem, links: int) -> Iterator[Panels]:
 
 def _sampled(problem: Problem, owner: Index, low: Real, high: Real, links: int) -> Panels:
     f = RULE.across(low, high)
-    gains = problem._take(owner).channel.sample(f)
+    gains = take(problem, owner).channel.sample(f)
     if not np.isfinite(gains).all():
         at = f[~np.isfinite(gains).all(axis=-1)][0]
         raise AccuracyError(

@@ -7,10 +7,11 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base.broadcast import Batch, blocks
-from ...base.checks import Real, number
+from ...base.arrays import Real
+from ...base.broadcast import Batch, block_of, blocks, take
+from ...base.checks import number
 from ...frontend.channel import Channel
-from ...frontend.paper import FrontEnd
+from ...frontend.front_end import BaseFrontEnd
 from ...links.link import Link
 from .rule import Rule
 
@@ -26,10 +27,12 @@ class Problem(Batch):
     low: Real
     high: Real
     power: Real
-    _fields: ClassVar[dict[str, int]] = dict.fromkeys(("channel", "low", "high", "power"), 0)
+    broadcast: ClassVar[dict[str, int]] = dict.fromkeys(("channel", "low", "high", "power"), 0)
 
     @classmethod
-    def of(cls, link: Link, band: Any, power: ArrayLike, front_end: FrontEnd | None) -> "Problem":
+    def of(
+        cls, link: Link, band: Any, power: ArrayLike, front_end: BaseFrontEnd | None
+    ) -> "Problem":
         """Check what a user gave."""
         try:
             low, high = band
@@ -42,7 +45,7 @@ class Problem(Batch):
             raise ValueError(f"band must have f_low below f_high, got ({first:g}, {second:g})")
         inside = np.where(np.isinf(high), low + 1, (low + high) / 2)
         channel = Channel.of(link, front_end, inside)
-        low, high = (channel.link._known("band", end).copy() for end in (low, high))
+        low, high = (channel.within_span("band", end).copy() for end in (low, high))
         return cls(channel, low, high, number("power", power, at_least=0).copy())
 
     @property
@@ -63,7 +66,7 @@ class Problem(Batch):
         degree 2n − 3. If the only ripple turns by at most n + 1 radians from the band's centre to
         its edge, the terms fall a thousandfold between the two.
         """
-        turn = np.pi * (self.high - self.low) * self.channel.link._echo
+        turn = np.pi * (self.high - self.low) * self.channel.link.echo
         return np.where(turn <= len(rule.nodes) + 1, 100.0, 1.0)
 
     def solve(
@@ -80,14 +83,13 @@ class Problem(Batch):
         shape = self.shape
         out = np.full((results, *shape), np.nan)
         with np.errstate(all="ignore"):  # what is not finite is refused, by name, further on
-            smooth = self.channel.is_pair and self.channel.link._smooth
-            if smooth and (self.high <= 2 * self.low).any():
+            if self.channel.smooth and (self.high <= 2 * self.low).any():
                 for block in blocks(shape, self.channel.block_size // 2):
-                    part = self._block(block)
+                    part = block_of(self, block)
                     out[:, *block] = np.where(part.high <= 2 * part.low, quick(part), np.nan)
             flat = out.reshape(results, -1)
             left = np.flatnonzero(np.isnan(flat[0]))
             for start in range(0, left.size, 1024):
                 cases = left[start : start + 1024]
-                flat[:, cases] = careful(self._take(cases), cases.size)
+                flat[:, cases] = careful(take(self, cases), cases.size)
         return out

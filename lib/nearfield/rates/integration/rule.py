@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from numpy.polynomial import legendre
 
-from ...base.checks import Real
+from ...base.arrays import Real
 
 
 @dataclass(frozen=True)

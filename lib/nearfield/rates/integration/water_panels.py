@@ -7,7 +7,8 @@ and where it might dip under the water, or rise above it, between two nodes.
 
 import numpy as np
 
-from ...base.checks import AccuracyError, Mask, Real
+from ...base.arrays import Mask, Real
+from ...base.checks import AccuracyError
 from ...base.words import hertz
 from .panels import RULE, Panels, check_below, refine
 from .problem import Problem

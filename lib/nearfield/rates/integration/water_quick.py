@@ -11,7 +11,8 @@ import numpy as np
 from numpy.polynomial import Legendre, Polynomial
 from numpy.polynomial.polynomial import polyval
 
-from ...base.checks import Real
+from ...base.arrays import Real
+from ...base.broadcast import take
 from .panels import RULE
 from .problem import Problem
 from .rule import lobatto
@@ -53,7 +54,7 @@ def fill(problem: Problem, cropped: bool = False) -> Real:
         enough = RULE.nodes[:, None] * (floor - floor[0] - 10 * rough) > 3 * psd
         end = RULE.nodes[enough.argmax(axis=0)]
         if (again := np.isnan(found[0]) & (end > 0) & (end < 0.8)).any():
-            part = problem._take(shore[again])
+            part = take(problem, shore[again])
             kept, left = end[again] * (part.high - part.low), rising[again]
             low = np.where(left, part.low, part.high - kept)
             found[:, again] = fill(replace(part, low=low, high=low + kept), cropped=True)

@@ -1,0 +1,108 @@
+"""A real amplifier, with the four noise parameters of a data sheet. This goes past the paper."""
+
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.constants import Boltzmann
+
+from ..base.arrays import Complex, Complexes, Converted, Real, Reals, default, frozen
+from ..base.checks import amplitude, number, positive
+from ..links.link import TwoPort
+from .front_end import BaseFrontEnd, for_matrices
+
+T0 = 290.0  # K, at which noise figures are defined
+
+
+@frozen
+class DatasheetFrontEnd(BaseFrontEnd):
+    """A generator at each transmit port, and an amplifier as its data sheet gives it at each
+    receive port. From a source Z its noise factor is (Rothe and Dahlke, 1956)
+
+        F(Z) = F_min + R_n·|Z − Z_opt|² / (|Z_opt|²·Re Z).
+
+    `transfer` is the open-circuit voltage at the receive port over the generator's, and
+    `noise_psd` the density of all noise voltages there over 4R. Every number may be an array.
+
+    Parameters
+    ----------
+    min_noise_figure_db : F_min in dB.
+    optimum_impedance : Z_opt in ohms, the source that gives F_min. It may be complex.
+    noise_resistance : R_n in ohms. If None, N = R_n·Re(1/Z_opt) is taken as (F_min − 1)/2, twice
+        the least that an amplifier can have.
+    source_resistance : the generator's R, in ohms.
+    temperature : of that resistor, the antennas and their surroundings, in K.
+
+    >>> from nearfield import ChuLink, uniform_rate
+    >>> link, band = ChuLink(1.2, 0.6e-3, 0.6e-3), (22.5e9, 27.5e9)
+    >>> print(f"{uniform_rate(link, band, 10e-3, DatasheetFrontEnd(5.0)) / 1e9:.2f} Gbit/s")
+    1.57 Gbit/s
+    """
+
+    min_noise_figure_db: Reals = default(2.0)
+    optimum_impedance: Complexes = default(50.0)
+    noise_resistance: Converted[ArrayLike | None, Real] = default(None)
+    source_resistance: Reals = default(50.0)
+    temperature: Reals = default(T0)
+
+    broadcast: ClassVar[dict[str, int]] = dict.fromkeys(__annotations__, 0)
+    smooth: ClassVar[bool] = True
+
+    def __post_init__(self) -> None:
+        given = self.noise_resistance
+        self._store(
+            min_noise_figure_db=number("min_noise_figure_db", self.min_noise_figure_db, at_least=0),
+            optimum_impedance=amplitude("optimum_impedance", self.optimum_impedance),
+            noise_resistance=number("noise_resistance", 0 if given is None else given, at_least=0),
+            source_resistance=positive("source_resistance", self.source_resistance),
+            temperature=positive("temperature", self.temperature),
+        )
+        positive("optimum_impedance's real part", self.optimum_impedance.real)
+        shape = self.shape  # refuses fields that do not broadcast
+        least = least_resistance(10 ** (self.min_noise_figure_db / 10), self.optimum_impedance)
+        if given is None:
+            self._store(noise_resistance=2 * least)
+        elif (bad := np.broadcast_to(self.noise_resistance < least * (1 - 1e-12), shape)).any():
+            r_n, enough = (
+                np.broadcast_to(r, shape)[bad][0] for r in (self.noise_resistance, least)
+            )
+            raise ValueError(
+                f"noise_resistance must be at least {enough * (1 + 5e-6):.6g} ohms, got {r_n:g}: "
+                "no amplifier has less with this min_noise_figure_db and optimum_impedance"
+            )
+
+    def noise_parameters(self, f: Real) -> tuple[Real, Complex, Real]:
+        """The linear F_min, Z_opt and R_n at `f` Hz."""
+        return 10 ** (self.min_noise_figure_db / 10), self.optimum_impedance, self.noise_resistance
+
+    def solve(self, z: Complex, n_tx: int, f: Real) -> tuple[Complex, Complex]:
+        tx, rx, eye = slice(n_tx), slice(n_tx, None), np.eye(z.shape[-1])
+        loop = z[..., tx, tx] + for_matrices(self.source_resistance) * eye[tx, tx]
+        h = np.linalg.solve(loop.mT, z[..., rx, tx].mT).mT
+        z_out = z[..., rx, rx] - h @ z[..., tx, rx]
+        thermal, off_optimum, z_opt = map(for_matrices, self._terms(f))
+        miss = z_out - z_opt * eye[rx, rx]
+        return h, thermal * (z_out + z_out.conj().mT) / 2 + off_optimum * (miss @ miss.conj().mT)
+
+    def solve_pair(self, z: TwoPort, f: Real) -> tuple[Complex, Real]:
+        h = z.rt * (1 / (self.source_resistance + z.t))
+        z_out = z.r - h * z.tr
+        thermal, off_optimum, z_opt = self._terms(f)
+        return h, thermal * z_out.real + off_optimum * abs(z_out - z_opt) ** 2
+
+    def matched_gain(self, available: Real, mismatch: Real, f: Real) -> Real:
+        f_min, z_opt, r_n = self.noise_parameters(f)
+        excess = (f_min - 1) * mismatch + 4 * r_n * (1 / z_opt).real * (1 - mismatch)
+        return available * mismatch / (Boltzmann * (self.temperature * mismatch + T0 * excess))
+
+    def _terms(self, f: Real) -> tuple[Real, Real, Complex]:
+        """What multiplies Re Z_out in N, what multiplies |Z_out − Z_opt|², and Z_opt."""
+        f_min, z_opt, r_n = self.noise_parameters(f)
+        scale = Boltzmann / self.source_resistance
+        thermal = scale * (self.temperature + T0 * (f_min - 1))
+        return thermal, scale * T0 * r_n / abs(z_opt) ** 2, z_opt
+
+
+def least_resistance(f_min: Real, z_opt: Complex) -> Real:
+    """The least R_n of an amplifier that exists: 4·R_n·Re(1/Z_opt) ≥ F_min − 1."""
+    return (f_min - 1) / (4 * (1 / z_opt).real)

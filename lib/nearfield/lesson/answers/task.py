@@ -1,0 +1,41 @@
+"""The two kinds of exercise that `check` can judge, and what several lessons' answers share."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import nearfield as nf
+
+from ...paper.settings import BAND, POWER
+
+OTHER = "That is the other orientation."
+METRES = "That is in metres; the question asks for wavelengths."
+
+
+class Task(NamedTuple):
+    """The answer is a number, to 1 % or 0.1 dB. `mistakes` maps a hint to the number it is for."""
+
+    answer: Any
+    advice: str
+    mistakes: dict[str, Any]
+    decibels: bool = False
+
+
+class Function(NamedTuple):
+    """The answer is a function. Each of the `cases` names its arguments, in their order.
+
+    `mistakes` maps a hint to a wrong function, which the student's must match in every case.
+    """
+
+    answer: Callable[..., Any]
+    cases: list[dict[str, Any]]
+    advice: str
+    mistakes: dict[str, Callable[..., Any]]
+    tolerance: float = 1e-3  # relative
+
+
+Exercises = dict[str, Callable[[], Task | Function]]
+
+
+def gbits(link: nf.Link, power: float = POWER) -> Any:
+    """The uniform rate in Gbit/s, in the paper's band."""
+    return nf.uniform_rate(link, BAND, power) / 1e9
