@@ -1,6 +1,7 @@
 """Bring everything computed that is committed up to date: python -m tools.refresh
 
-That is the notebooks' outputs, the figures' stored data, the README's figure and the docs' tables.
+That is the notebooks' outputs and drawn data, the figures' data, the README's figure and the docs'
+tables. Given paths of notebooks, it does their outputs and drawn data alone.
 """
 
 import sys
@@ -13,11 +14,11 @@ import nbformat
 from nearfield.batch import notebook
 from nearfield.batch.execute import Job, running
 from nearfield.batch.figures import make_figures
-from nearfield.files.bundle import NOTEBOOKS
+from nearfield.files.bundle import NOTEBOOKS, lessons
 from nearfield.files.handover import KEY, outputs
 from nearfield.files.text import write_whole
 
-from . import tables
+from . import drawn, tables
 
 
 def plain(executed: Any) -> str:
@@ -33,8 +34,7 @@ def plain(executed: Any) -> str:
     return nbformat.writes(executed) + "\n"
 
 
-def main() -> None:
-    paths = [*NOTEBOOKS.glob("*.ipynb"), *NOTEBOOKS.glob("solutions/*.ipynb")]
+def notebooks(paths: list[Path]) -> None:
     jobs = {Job(p.name, notebook.read(p), p.parent, figures=False): p for p in sorted(paths)}
     with running(list(jobs)) as runs:
         done = list(runs)
@@ -42,6 +42,13 @@ def main() -> None:
         sys.exit("\n".join(failures))
     for run in done:
         write_whole(jobs[run.job], plain(run.notebook))
+        (store := drawn.stored(jobs[run.job])).parent.mkdir(parents=True, exist_ok=True)
+        write_whole(store, drawn.text(drawn.drawn(jobs[run.job])))
+
+
+def everything() -> None:
+    solved = [NOTEBOOKS / "solutions" / path.name for path in lessons().values()]
+    notebooks([path for path in [*lessons().values(), *solved] if path.exists()])
     with tempfile.TemporaryDirectory() as folder:
         make_figures(Path(folder))
         for path in Path(folder).glob("fig*.csv"):
@@ -52,4 +59,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    if named := [Path(name).resolve() for name in sys.argv[1:]]:
+        notebooks(named)
+    else:
+        everything()

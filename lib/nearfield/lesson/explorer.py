@@ -41,6 +41,10 @@ class Slider:
     page: int = 0
 
     @property
+    def start(self) -> float:
+        return self.value
+
+    @property
     def ends(self) -> tuple[float, ...]:
         """The values that a test must try."""
         return self.low, self.high
@@ -64,6 +68,10 @@ class Choice:
     label: str
     options: tuple[str, ...]
     page: bool = False
+
+    @property
+    def start(self) -> str:
+        return self.options[0]
 
     @property
     def ends(self) -> tuple[str, ...]:
