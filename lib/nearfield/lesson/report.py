@@ -1,5 +1,6 @@
 """What a notebook states: computed sentences, results, the paper's figures and its claims."""
 
+import html
 import os
 import re
 import textwrap
@@ -24,17 +25,20 @@ def say(markdown: str) -> None:
 
 
 def record(**results: Any) -> None:
-    """Print named results, each one number or text. A sweep gathers them in results.csv."""
+    """Keep named results, each one number or text, in a folded table. A sweep gathers them."""
     plain = {}
     for name, value in results.items():
         if np.ndim(value) or np.asarray(value).dtype.kind not in "biufU":
             raise ValueError(f"result {name} must be one real number or text, got {value!r:.60}")
         plain[name] = np.asarray(value).item()
-    width = max(map(len, plain), default=0)
-    lines = [f"{n:{width}}  {v:{'.5g' if isinstance(v, float) else ''}}" for n, v in plain.items()]
-    display(
-        {"text/plain": "\n".join(lines)}, metadata=handover.carrying("results", plain), raw=True
+    texts = {n: f"{v:.5g}" if isinstance(v, float) else str(v) for n, v in plain.items()}
+    rows = "".join(
+        f"<tr><td><code>{html.escape(name)}</code></td><td>{html.escape(text)}</td></tr>"
+        for name, text in texts.items()
     )
+    table = f"<details><summary>Results for a sweep</summary><table>{rows}</table></details>"
+    bundle = {"text/html": table, "text/plain": "\n".join(f"{n}  {t}" for n, t in texts.items())}
+    display(bundle, metadata=handover.carrying("results", plain), raw=True)
 
 
 def confirm(what: str, error: Any, bound: float) -> None:
