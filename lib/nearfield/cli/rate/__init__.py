@@ -1,0 +1,44 @@
+"""`nearfield rate`: both rates of one link, with the assumptions behind them.
+
+Each topic is a module with three functions, and is listed once below:
+
+- `options(parser)` adds its flags;
+- `apply(job)` reads them, does its part of the `Job`, and adds its keys to `job.report`;
+- `lines(report)` gives its lines of the printed report, from those keys.
+"""
+
+import json
+import re
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from . import band, chu, file, front_end, plot, rates, tuning
+from .job import Job, Topic
+from .report import describe
+
+SUMMARY = "the rate of a Touchstone file, of a Chu pair, or of both side by side"
+
+# In the order of work. The results are printed ahead of the assumptions.
+ASSUMPTIONS: tuple[Topic, ...] = (file, chu, band, tuning, front_end)
+RESULTS: tuple[Topic, ...] = (rates, plot)
+
+
+def options(parser: ArgumentParser) -> None:
+    # So that -10dBm is no option. argparse has no public way to say so before Python 3.14.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")  # noqa: SLF001
+    parser.add_argument("--json", action="store_true", help="print JSON, in SI units")
+    for topic in (*ASSUMPTIONS, *RESULTS):
+        topic.options(parser)
+
+
+def rate(args: Namespace) -> dict[str, Any]:
+    """The report in SI units, as `--json` prints it. The plot is written on the way."""
+    job = Job(args)
+    for topic in (*ASSUMPTIONS, *RESULTS):
+        topic.apply(job)
+    return job.report | {"notes": job.notes}
+
+
+def run(args: Namespace) -> None:
+    report = rate(args)
+    print(json.dumps(report, indent=1) if args.json else describe(report, *RESULTS, *ASSUMPTIONS))

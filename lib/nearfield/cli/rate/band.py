@@ -1,0 +1,37 @@
+"""The band and the power."""
+
+import math
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from ...base.words import hertz, pretty
+from ...files.quantities import quantity
+from .job import Job
+
+
+def options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--band", nargs=2, metavar=("LOW", "HIGH"), help="(all of a file's range)")
+    add("--power", required=True, help="available power, as in 1mW or -10dBm")
+
+
+def given(args: Namespace) -> tuple[float, float] | None:
+    """`--band` in Hz."""
+    if not args.band:
+        return None
+    low, high = (quantity(end, "Hz", "--band") for end in args.band)
+    return low, high
+
+
+def apply(job: Job) -> None:
+    job.power, job.band = quantity(job.args.power, "W", "--power"), given(job.args) or job.link.span
+    if not job.args.band and math.isinf(job.band[1]):
+        raise ValueError("a Chu pair needs --band, as in --band 22.5GHz 27.5GHz")
+    job.report |= {"band": job.band, "power": job.power}
+
+
+def lines(report: dict[str, Any]) -> dict[str, str]:
+    return {
+        "band": " to ".join(map(hertz, report["band"])),
+        "power": f"{pretty(report['power'], 'W')} available",
+    }

@@ -1,0 +1,47 @@
+"""A Chu pair, alone or beside a file's antennas."""
+
+from argparse import ArgumentParser
+from typing import Any
+
+from ...base.words import pretty
+from ...files.quantities import quantity
+from ...links.pair import ChuLink
+from .job import Job
+
+NAME = "Chu pair"
+_SIZES = ("tx_radius", "rx_radius", "distance")
+
+
+def options(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("a Chu pair").add_argument
+    add("--radius", help="of both spheres")
+    add("--tx-radius", help="if they differ")
+    add("--rx-radius", help="if they differ")
+    add("--distance", help="between the centres")
+    add("--orientation", default="parallel", help="colinear or parallel (parallel)")
+    add("--coupling", default="near", choices=("near", "far"), help="eq. (17) or eq. (19) (near)")
+
+
+def apply(job: Job) -> None:
+    args = job.args
+    job.report["chu"] = None
+    sizes = args.tx_radius or args.radius, args.rx_radius or args.radius, args.distance
+    if job.links and not any(sizes):
+        return
+    if job.links and job.link.n_tx + job.link.n_rx > 2:
+        raise ValueError("a Chu pair is no fair reference for arrays: leave out its sizes")
+    if not all(sizes):
+        raise ValueError("give a Touchstone file, or both --radius and --distance of a Chu pair")
+    chu: dict[str, Any] = {
+        name: quantity(size, "m", name) for name, size in zip(_SIZES, sizes, strict=True)
+    }
+    chu |= {"orientation": args.orientation, "coupling": args.coupling}
+    job.links[NAME], job.report["chu"] = ChuLink(**chu), chu
+
+
+def lines(report: dict[str, Any]) -> dict[str, str]:
+    if not (chu := report["chu"]):
+        return {}
+    sizes = "radii {} and {}, {} apart".format(*(pretty(chu[key], "m") for key in _SIZES))
+    how = "far field, eq. (19)" if chu["coupling"] == "far" else chu["orientation"]
+    return {NAME: f"{sizes}, {how}, 50 Ω circuits"}

@@ -1,0 +1,38 @@
+"""What the topics of `nearfield rate` hand on to each other."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+from ...frontend.front_end import BaseFrontEnd
+from ...frontend.paper import FrontEnd
+from ...links.link import BaseLink
+from ...rates.water import WaterFill
+
+
+@dataclass
+class Job:
+    """One run of the command, in SI units."""
+
+    args: Namespace
+    #: By name. The first is the one asked about; a topic that changes one changes all.
+    links: dict[str, BaseLink] = field(default_factory=dict)
+    band: tuple[float, float] = (0.0, 0.0)
+    power: float = 0.0
+    front: BaseFrontEnd = field(default_factory=FrontEnd)
+    best: dict[str, WaterFill] = field(default_factory=dict)  # for each of `links`
+    report: dict[str, Any] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def link(self) -> BaseLink:
+        """The link that is asked about."""
+        return next(iter(self.links.values()))
+
+
+class Topic(Protocol):
+    """A module of this folder."""
+
+    def options(self, parser: ArgumentParser, /) -> None: ...
+    def apply(self, job: Job, /) -> None: ...
+    def lines(self, report: dict[str, Any], /) -> dict[str, str]: ...
