@@ -11,6 +11,7 @@ from . import antennas
 from .antennas import chu_impedance
 from .base.checks import AccuracyError, DataWarning, OverlapError
 from .files.touchstone import read_touchstone, write_touchstone
+from .files.touchstone.noise import read_amplifier
 from .frontend.channel import noise_psd, snr, transfer
 from .frontend.datasheet import DatasheetFrontEnd
 from .frontend.paper import FrontEnd
@@ -37,6 +38,7 @@ __all__ = [
     "antennas",
     "chu_impedance",
     "noise_psd",
+    "read_amplifier",
     "read_touchstone",
     "snr",
     "transfer",

@@ -64,6 +64,13 @@ def amplitude(name: str, value: ArrayLike) -> Complex:
     return array.astype(complex)
 
 
+def lossy(name: str, value: ArrayLike) -> Complex:
+    """`value` as finite impedances that have a resistance."""
+    z = amplitude(name, value)
+    positive(f"{name}'s real part", z.real)
+    return z
+
+
 def one_of(name: str, value: object, choices: Collection[str]) -> None:
     """Refuse a `value` that is not among the `choices`."""
     if not isinstance(value, str) or value not in choices:

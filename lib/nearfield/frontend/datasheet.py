@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.constants import Boltzmann
 
 from ..base.arrays import Complex, Complexes, Converted, Real, Reals, default, frozen
-from ..base.checks import amplitude, number, positive
+from ..base.checks import lossy, number, positive
 from ..links.link import TwoPort
 from .front_end import BaseFrontEnd, for_matrices
 
@@ -52,24 +52,34 @@ class DatasheetFrontEnd(BaseFrontEnd):
         given = self.noise_resistance
         self._store(
             min_noise_figure_db=number("min_noise_figure_db", self.min_noise_figure_db, at_least=0),
-            optimum_impedance=amplitude("optimum_impedance", self.optimum_impedance),
+            optimum_impedance=lossy("optimum_impedance", self.optimum_impedance),
             noise_resistance=number("noise_resistance", 0 if given is None else given, at_least=0),
             source_resistance=positive("source_resistance", self.source_resistance),
             temperature=positive("temperature", self.temperature),
         )
-        positive("optimum_impedance's real part", self.optimum_impedance.real)
-        shape = self.shape  # refuses fields that do not broadcast
+        _ = self.shape  # refuses fields that do not broadcast
         least = least_resistance(10 ** (self.min_noise_figure_db / 10), self.optimum_impedance)
         if given is None:
             self._store(noise_resistance=2 * least)
-        elif (bad := np.broadcast_to(self.noise_resistance < least * (1 - 1e-12), shape)).any():
-            r_n, enough = (
-                np.broadcast_to(r, shape)[bad][0] for r in (self.noise_resistance, least)
-            )
+        elif (bad := self.noise_resistance < least * (1 - 1e-12)).any():
+            r_n, enough = (r[bad][0] for r in np.broadcast_arrays(self.noise_resistance, least))
             raise ValueError(
                 f"noise_resistance must be at least {enough * (1 + 5e-6):.6g} ohms, got {r_n:g}: "
                 "no amplifier has less with this min_noise_figure_db and optimum_impedance"
             )
+
+    def noise_figure_from(self, source: ArrayLike, f: ArrayLike | None = None) -> Real:
+        """F(Z) in dB, for a `source` impedance in ohms. An amplifier from a file needs `f` in Hz.
+
+        >>> print(f"{DatasheetFrontEnd(1.0, 30 + 20j, 12).noise_figure_from(50):.2f} dB")
+        1.48 dB
+        """
+        if f is None and np.isfinite(self.span[1]):
+            raise ValueError("f must be given: this amplifier's noise varies with frequency")
+        at = self.within_span("f", positive("f", 1.0 if f is None else f))
+        z, (f_min, z_opt, r_n) = lossy("source", source), self.noise_parameters(at)
+        factor = f_min + r_n * abs(z - z_opt) ** 2 / (abs(z_opt) ** 2 * z.real)
+        return 10 * np.log10(factor) + np.zeros(at.shape)
 
     def noise_parameters(self, f: Real) -> tuple[Real, Complex, Real]:
         """The linear F_min, Z_opt and R_n at `f` Hz."""

@@ -3,10 +3,11 @@
 from typing import ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.constants import Boltzmann
 
 from ..base.arrays import Complex, Real, Reals, default, frozen
-from ..base.checks import number, one_of, positive
+from ..base.checks import lossy, number, one_of, positive
 from ..links.link import BaseLink, TwoPort
 from .equations import (
     antenna_noise,
@@ -58,6 +59,17 @@ class FrontEnd(BaseFrontEnd):
         self._store(**{name: positive(name, getattr(self, name)) for name in _POSITIVE})
         self._store(noise_figure_db=number("noise_figure_db", self.noise_figure_db, at_least=0))
         _ = self.shape  # refuses fields that do not broadcast
+
+    def noise_figure_from(self, source: ArrayLike) -> Real:
+        """The noise figure in dB that the LNA really has, from a `source` impedance in ohms.
+
+        It is all noise at the output over the source's, with the source at `temperature`.
+
+        >>> FrontEnd(lna_gain=[1, 10, 100]).noise_figure_from(50).round(3).tolist()
+        [9.845, 0.36, 0.004]
+        """
+        z, (lna, antennas) = lossy("source", source), self._terms
+        return 10 * np.log10(1 + lna / antennas * abs(self.lna_resistance + z) ** 2 / z.real)
 
     def check(self, link: BaseLink) -> None:
         if self.noise_model == "printed" and link.n_tx + link.n_rx > 2:
