@@ -1,12 +1,14 @@
 """The verdicts on the paper's claims, and the docs that state them."""
 
+import re
+
 import pytest
 from pytest import approx
 from tools import tables
 
 from nearfield.paper import audit
 from nearfield.paper.claims import CLAIMS
-from nearfield.paper.verdicts import holds
+from nearfield.paper.verdicts import holds, table
 
 SEPARATE = {  # what a separate calculation gave with the printed noise, and its last digit
     "snr_crossover": (0.375, 1e-3, "reproduced"),
@@ -50,6 +52,26 @@ def test_the_noise_model_moves_two_crossings():
 def test_the_rule(name, inside, outside):
     assert holds(CLAIMS[name], inside)
     assert not holds(CLAIMS[name], outside)
+
+
+@pytest.mark.parametrize(
+    ("name", "paper", "test"),
+    [
+        ("colinear_falls", "much lower", "above 1.1"),
+        ("size_penalty", "almost no loss", "about 0 dB"),
+        ("reactive_order", "higher", "above 1"),
+        ("snr_crossover", "about 0.38λ", "about 0.38"),
+    ],
+)
+def test_our_threshold_is_not_given_as_the_papers(name, paper, test):
+    head, _, row = (line.split(" | ") for line in table(audit([name])).split("\n"))
+    assert row[head.index("Paper")] == paper
+    assert row[head.index("Our test")].endswith(f": {test}")
+
+
+def test_the_only_numbers_under_paper_are_the_papers():
+    numbers = {n for claim in CLAIMS.values() for n in re.findall(r"[\d.]+", claim.says)}
+    assert numbers == {"0.38", "8", "5", "60", "50", "200"}
 
 
 @pytest.mark.parametrize("page", tables.PAGES, ids=lambda page: page.name)

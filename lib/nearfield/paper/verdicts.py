@@ -10,11 +10,11 @@ from ..frontend.paper import NOISE_MODELS, FrontEnd
 from .claims import CLAIMS, Claim
 
 RULE = (
-    "Each claim becomes one number, computed with the paper's printed noise. *About* means within "
-    "10 % of the paper's value (for dB, of the linear ratio); *above* and *at most* are taken "
-    "strictly, and words such as *markedly* mean a ratio above 1.1. A claim is **reproduced** if "
-    "the number meets this, **qualified** if it does so only under a stated condition, and "
-    "otherwise it **differs**."
+    "*Paper* is what the paper says. *Our test* turns that into one number, computed with the "
+    "paper's printed noise. There, *about* means within 10 % (for dB, of the linear ratio), and "
+    "*above* and *at most* are taken strictly. Where the paper has only a word such as *much* or "
+    "*significant*, we ask for a ratio above 1.1. A claim is **reproduced** if the number passes, "
+    "**qualified** if it does so only under a stated condition, and otherwise it **differs**."
 )
 
 
@@ -70,10 +70,10 @@ def table(rows: Iterable[dict[str, Any]]) -> str:
     """The rows of `audit` as a Markdown table."""
 
     def cells(row: dict[str, Any]) -> list[str]:
-        paper, *found = (number(row[key], row["unit"]) for key in ("paper", *NOISE_MODELS))
+        target, *found = (number(row[key], row["unit"]) for key in ("paper", *NOISE_MODELS))
         verdict = f"**{row['verdict']}**" + (f": {row['condition']}" if row["condition"] else "")
-        claim = f"{row['claim']}. `{row['id']}`"
-        return [claim, row["quantity"], f"{row['expected']} {paper}", *found, verdict]
+        test = f"{row['quantity']}: {row['expected']} {target}"
+        return [f"{row['claim']}. `{row['id']}`", CLAIMS[row["id"]].says, test, *found, verdict]
 
-    head = ["The paper's claim", "Computed", "Paper", "Printed noise", "Kirchhoff noise", "Verdict"]
+    head = ["The paper's claim", "Paper", "Our test", "Printed noise", "Kirchhoff noise", "Verdict"]
     return markdown(head, map(cells, rows))
