@@ -1,33 +1,34 @@
-"""`nearfield figures`: the paper's figures and claims.csv, from the five section notebooks."""
+"""`nearfield figures`: the paper's figures, from the lessons that draw them, and claims.csv."""
 
 from pathlib import Path
 
-from ..files import handover
-from ..files.bundle import NOTEBOOKS, lessons
+from ..files.bundle import NOTEBOOKS
 from ..files.text import csv_text, make_folder, write_whole
-from ..paper.claims import CLAIMS
+from ..paper import audit
 from . import notebook
 from .execute import Job, running
 
-SECTIONS = 5
+# Each lesson with the figures that it must give. The longest run starts first.
+FIGURES = {
+    "04_uniform_rate.ipynb": (10, 11, 12),
+    "03_snr.ipynb": (8, 9),
+    "05_optimal_rate.ipynb": (13,),
+}
 
 
 def make_figures(out: Path, jobs: int | None = None) -> list[str]:
     """Run the notebooks and return the names of the files. None is written unless all succeed."""
+    work = [_job(NOTEBOOKS / name) for name in FIGURES]
     make_folder(out)
-    files: dict[str, bytes] = {}
-    claims: dict[str, dict[str, object]] = {}
-    # The later notebooks take longer, so they start first.
-    paths = reversed(list(lessons().values())[:SECTIONS])
-    with running([_job(path) for path in paths], jobs) as runs:
+    with running(work, jobs) as runs:
+        files = {"claims.csv": csv_text(audit(), digits=6).encode("utf-8")}  # as the kernels start
         for run in runs:
             if run.error:
                 raise ValueError(f"{run.job.name} failed: {run.error}")
+            for number in FIGURES[run.job.name]:
+                if any(f"fig{number:02}.{kind}" not in run.files for kind in ("csv", "pdf", "png")):
+                    raise ValueError(f"{run.job.name} ran, but did not publish Fig. {number}")
             files |= run.files
-            for rows in handover.handed_over(run.notebook, "claims"):
-                claims |= {row["id"]: row for row in rows}
-    rows = [claims[name] for name in CLAIMS if name in claims]
-    files["claims.csv"] = csv_text(rows, digits=6).encode()
     for name, content in files.items():
         write_whole(out / name, content)
     return sorted(files)

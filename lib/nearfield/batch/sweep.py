@@ -12,7 +12,7 @@ from typing import Any
 from tqdm import tqdm
 
 from .. import __version__
-from ..files.bundle import DATA
+from ..files.bundle import DATA, files_in
 from . import TIMEOUT
 from .execute import Job, running
 from .overview import overview
@@ -90,8 +90,9 @@ def _content(path: Path) -> str:
 def _library() -> list[str]:
     """A digest of each file of the package and its data: an edit shows without a release."""
     package = Path(__file__).parents[1]
-    files = [*package.rglob("*.py"), *package.rglob("*.mplstyle"), *DATA.glob("*.*")]
-    return sorted(map(_content, files))
+    code = [path for path in files_in(package) if path.suffix in (".py", ".mplstyle")]
+    data = [path for path in files_in(DATA) if path.parent == DATA]
+    return sorted(map(_content, code + data))
 
 
 def _inputs(spec: Spec, point: dict[str, Any]) -> list[Path]:
