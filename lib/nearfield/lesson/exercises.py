@@ -30,7 +30,7 @@ def _judge_number(task: Task, answer: Any) -> str:
     value = answer.item() if single else answer
     if isinstance(value, complex):
         return "that is a complex number. Is its magnitude wanted?"
-    if not isinstance(value, int | float) or not math.isfinite(value):
+    if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
         return "the answer must be one finite number, without its unit."
 
     def near(other: float) -> bool:
@@ -39,7 +39,7 @@ def _judge_number(task: Task, answer: Any) -> str:
     if near(task.answer):
         return "correct."
     for hint, wrong in task.mistakes.items():
-        if near(wrong) or math.isclose(value, wrong, rel_tol=0.003):
+        if near(wrong) or math.isclose(value, wrong, rel_tol=0.005):  # rounded to three digits
             return f"not yet. {hint}"
     return f"not yet: that is too {'high' if value > task.answer else 'low'}. {task.advice}"
 
@@ -76,6 +76,8 @@ def _attempt(function: Callable[..., Any], case: dict[str, Any]) -> Any:
 
 
 def _close(result: Any, wanted: Any, tolerance: float) -> bool:
+    if isinstance(result, str):  # numpy would read a number out of it
+        return False
     try:
         ours, theirs = np.asarray(wanted, complex), np.asarray(result, complex)
     except (TypeError, ValueError):

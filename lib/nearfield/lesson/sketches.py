@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Arc, Circle, FancyArrowPatch
 
+from .pen import FIELD, arrow, measure, write
 from .plots import LOOK, blank, show
 
 
@@ -29,20 +30,32 @@ class Antenna:
 
 def angles() -> None:
     """The distance and the two angles, as in Fig. 6."""
-    fig, ax = blank((-2, 8), (-1.7, 1.5), 0.5)
-    ax.plot([0, 7.6], [0, 0], color="0.5", ls="--", lw=0.8)
+    alt = (
+        "Two dipoles a distance d apart. The transmitter is turned anticlockwise by β from the "
+        "line between them, and the receiver clockwise by γ. At the receiver, E_r points along "
+        "that line and E_θ a quarter turn clockwise from it."
+    )
+    fig, ax = blank((-2, 8.6), (-2.3, 1.5), 0.5, alt)
+    ax.plot([0, 6], [0, 0], color="0.5", ls="--", lw=0.8)
     for x, degrees, name, end in ((0, 55, "β", "transmitter"), (6, -120, "γ", "receiver")):
         Antenna(ax, animated=False).place(x, 0.6, np.radians(degrees), 1.3)
         ax.add_artist(Arc((x, 0), 1.7, 1.7, theta1=min(degrees, 0), theta2=max(degrees, 0)))
-        _text(ax, x + 1.1 * np.cos(np.radians(degrees / 2)), np.sin(np.radians(degrees / 2)), name)
-        _text(ax, x - 0.9, 1.0, end)
-    _measure(ax, 0, 6, -1.45, "d")
+        write(ax, x + 1.1 * np.cos(np.radians(degrees / 2)), np.sin(np.radians(degrees / 2)), name)
+        write(ax, x - 0.9, 1.0, end)
+    for x, y, name in ((1.8, 0, "$E_r$"), (0, -1.7, r"$E_\theta$")):
+        arrow(ax, (6, 0), (6 + x, y), color=FIELD, linewidth=1.5, zorder=4)
+        write(ax, 6.4 + x, y, name)
+    measure(ax, 0, 6, -2, "d")
     show(fig)
 
 
 def orientations() -> None:
     """Colinear and parallel, as in Fig. 7."""
-    fig, ax = blank((-1.4, 12.4), (-1.9, 1.9), 0.46)
+    alt = (
+        "Two pairs of antennas. Colinear: end to end, with both axes on the line between them. "
+        "Parallel: side by side, with both axes across that line."
+    )
+    fig, ax = blank((-1.4, 12.4), (-1.9, 1.9), 0.46, alt)
     arrangements = {
         "colinear": (0, 0, np.pi, "colinear: β = 0, γ = π"),
         "parallel": (7.5, np.pi / 2, 1.5 * np.pi, "parallel: β = π/2, γ = 3π/2"),
@@ -50,34 +63,42 @@ def orientations() -> None:
     for kind, (x, beta, gamma, title) in arrangements.items():
         for at, angle in ((x, beta), (x + 3.5, -gamma)):
             Antenna(ax, LOOK[kind]["color"], animated=False).place(at, 0.65, angle, 1.1)
-        _text(ax, x + 1.75, 1.5, title)
-        _measure(ax, x, x + 3.5, -1.4, "d ≥ 2a")
+        write(ax, x + 1.75, 1.5, title)
+        measure(ax, x, x + 3.5, -1.4, "d ≥ 2a")
     show(fig)
 
 
 def equivalence() -> None:
     """Three sources with one field outside the sphere: the idea of Fig. 14."""
-    fig, ax = blank((-2.2, 12.2), (-2.5, 1.8), 0.46)
+    alt = (
+        "Three sources that send out the same wave: an antenna inside a sphere, currents on the "
+        "sphere with no field inside it, and a short dipole at its centre."
+    )
+    fig, ax = blank((-2.2, 12.2), (-2.5, 1.8), 0.46, alt)
     names = ("a TM₁ antenna", "currents on the sphere", "a Hertz dipole")
     for x, name in zip((0, 5, 10), names, strict=True):
         ax.add_artist(Circle((x, 0), 1.1, fc="#eeeeee", ec="0.2", ls="-" if x == 5 else ":"))
         for size in (2.8, 3.3, 3.8):
             for side in (0, 180):
                 ax.add_artist(Arc((x, 0), size, size, angle=side, theta1=-30, theta2=30, ec="0.6"))
-        _text(ax, x, -1.8, name)
+        write(ax, x, -1.8, name)
     turn = np.linspace(-1, 1, 200)
     ax.plot(0.45 * np.sin(14 * turn) * np.cos(turn), 0.85 * turn, color="#222222")
-    _text(ax, 5, 0, "E = H = 0")
+    write(ax, 5, 0, "E = H = 0")
     for at in (3.9, 6.1, 10):
         Antenna(ax, animated=False).place(at, 0, np.pi / 2, 0.55)
     for at in (2.5, 7.5):
-        _text(ax, at, 0, "=")
+        write(ax, at, 0, "=")
     show(fig)
 
 
 def basin() -> None:
     """Water over an uneven floor."""
-    fig, ax = blank((-0.4, 11.8), (-0.8, 3.4), 0.42)
+    alt = (
+        "An uneven floor across the band, with water in its hollows up to one level. The water's "
+        "depth is the power. Where the floor rises above the level, it stays dry."
+    )
+    fig, ax = blank((-0.4, 11.8), (-0.8, 3.4), 0.42, alt)
     x, level = np.linspace(0, 10, 300), 2
     floor = 1.65 + 0.9 * np.cos(1.15 * x) - 0.09 * (x - 5)
     ax.fill_between(x, floor, color="0.8")
@@ -90,14 +111,18 @@ def basin() -> None:
         "dry": (5.4, 2.9),
     }
     for name, place in names.items():
-        _text(ax, *place, name)
-    _measure(ax, 0, 10, -0.4, "the band")
+        write(ax, *place, name)
+    measure(ax, 0, 10, -0.4, "the band")
     show(fig)
 
 
 def lines() -> None:
     """Two lines of four that face each other, seen along the dipoles' axes."""
-    fig, ax = blank((-2.6, 9.4), (-1.3, 3.2), 0.42)
+    alt = (
+        "Four transmit antennas in a line with the spacing s, and four receive antennas facing "
+        "them at the distance d. Grey lines join every antenna to every other."
+    )
+    fig, ax = blank((-2.6, 9.4), (-1.3, 3.2), 0.42, alt)
     points = [(x, y) for y in (0, 2.4) for x in (0, 2, 4, 6)]
     for i, (x, y) in enumerate(points):
         for other in points[i + 1 :]:
@@ -110,19 +135,9 @@ def lines() -> None:
                 )
         ax.add_artist(Circle((x, y), 0.28, fc="#eeeeee", ec="0.2", zorder=3))
         ax.plot(x, y, ".", color="#222222", zorder=4)
-    _text(ax, -1.5, 0, "transmit")
-    _text(ax, -1.5, 2.4, "receive")
+    write(ax, -1.5, 0, "transmit")
+    write(ax, -1.5, 2.4, "receive")
     ax.add_artist(FancyArrowPatch((7, 0), (7, 2.4), arrowstyle="<->", mutation_scale=9))
-    _text(ax, 8.2, 1.2, "d, along y")
-    _measure(ax, 0, 2, -0.95, "s")
+    write(ax, 8.2, 1.2, "d, along y")
+    measure(ax, 0, 2, -0.95, "s")
     show(fig)
-
-
-def _text(ax: Axes, x: float, y: float, text: str, **style: Any) -> None:
-    ax.text(x, y, text, ha="center", va="center", size=10, **style)
-
-
-def _measure(ax: Axes, start: float, end: float, y: float, name: str) -> None:
-    ends: dict[str, Any] = {"arrowstyle": "<->", "mutation_scale": 9, "shrinkA": 0, "shrinkB": 0}
-    ax.add_artist(FancyArrowPatch((start, y), (end, y), linewidth=0.8, **ends))
-    _text(ax, (start + end) / 2, y, name, backgroundcolor="white")

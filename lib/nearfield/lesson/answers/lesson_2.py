@@ -1,17 +1,29 @@
 """The answers of lesson 2."""
 
+from functools import partial
+from typing import Any
+
 import numpy as np
 from scipy.optimize import minimize_scalar
 
 from ...antennas import dipole_coupling
+from ...antennas.coupling import near_law
 from ...paper.settings import CARRIER, pair
-from .task import OTHER, Exercises, Task
+from .task import OTHER, Exercises, Function, Task
+
+_RADIANS = "That is in radians."
 
 
 def _mutual() -> Task:
-    z, other = (abs(pair(0.25, kind).impedance(CARRIER)[1, 0]) for kind in ("colinear", "parallel"))
+    kinds = ("colinear", "parallel", "far")
+    z, other, far = (abs(pair(0.25, kind).impedance(CARRIER)[1, 0]) for kind in kinds)
     bare = abs(dipole_coupling(0.5 * np.pi, 0, np.pi))
-    mistakes = {OTHER: other, "That is the coupling; scale it by √(Re Z_T·Re Z_R).": bare}
+    mistakes = {
+        OTHER: other,
+        "That is the far-field formula, which knows no angles.": far,
+        "That is the coupling; scale it by √(Re Z_T·Re Z_R).": bare,
+        "Scale the coupling by the radiation resistance Re Z, not by R₀.": 50 * bare,
+    }
     return Task(z, "Z_RT is entry [1, 0] of the link's matrix.", mistakes)
 
 
@@ -19,11 +31,58 @@ def _weakest_angle() -> Task:
     found = minimize_scalar(
         lambda gamma: abs(dipole_coupling(0.2 * np.pi, np.pi / 4, gamma)), bounds=(0, np.pi)
     )
-    mistakes = {"That is in radians.": found.x, "The near field does not point along the axis.": 45}
-    return Task(np.degrees(found.x), "Plot |Z_RT| against γ.", mistakes)
+    degrees = np.degrees(found.x)
+    mistakes = {
+        _RADIANS: found.x,
+        "That is across the transmitter's axis, but the field is not along that axis.": 45,
+        "γ is counted clockwise, the other way round from β.": 180 - degrees,
+        "That is the strongest coupling.": degrees - 90,
+        "That keeps only u³; at 0.1λ the other terms count.": np.degrees(np.arctan2(2, -1)),
+    }
+    return Task(degrees, "Plot |Z_RT| against γ.", mistakes)
+
+
+def _in_space() -> Function:
+    def law(kd: Any, p: Any, q: Any, signs: tuple[int, int, int] = (1, -1, -1)) -> Any:
+        x, y, z = signs * p * q
+        return near_law(np.asarray(kd), x, y + z)
+
+    axes = [
+        (1.0, (1, 0, 0), (-1, 0, 0)),
+        (2.0, (0, 1, 0), (0, 1, 0)),
+        (0.5, (0, 0, 1), (0, 0.6, 0.8)),
+        (3.0, (0.6, 0.48, 0.64), (0.8, -0.6, 0)),
+        (0.8, (0.28, 0, 0.96), (0.48, 0.64, -0.6)),
+    ]
+    mistakes = {
+        "In the plane, sin β sin γ is −p_y·q_y: γ is counted clockwise.": (1, 1, 1),
+        "The parts along z couple just as those along y do.": (1, -1, 0),
+        "The sign is reversed throughout.": (-1, 1, 1),
+    }
+    return Function(
+        law,
+        [{"kd": kd, "p": np.array(p, float), "q": np.array(q, float)} for kd, p, q in axes],
+        "Split each dipole into three, along x, y and z. Which of the nine pairs couple?",
+        {hint: partial(law, signs=signs) for hint, signs in mistakes.items()},
+    )
+
+
+def _blind_angle() -> Task:
+    angle = np.arctan(np.sqrt(2))  # cos²β = ½ sin²β
+    mistakes = {
+        _RADIANS: angle,
+        "That is counted from across the line, or has the ½ on the wrong term.": (
+            90 - np.degrees(angle)
+        ),
+        "The two u³ terms are not equally strong.": 45,
+        "That is where tan β is 2, but both antennas are tilted.": np.degrees(np.arctan(2)),
+    }
+    return Task(np.degrees(angle), "What is γ, if the arrows point the same way?", mistakes)
 
 
 EXERCISES: Exercises = {
     "2.1": _mutual,
     "2.2": _weakest_angle,
+    "2.4": _in_space,
+    "2.5": _blind_angle,
 }

@@ -1,28 +1,86 @@
 """The answers of lesson 3."""
 
+from typing import Any
+
 import numpy as np
 
 import nearfield as nf
 
 from ...paper.settings import CARRIER, POWER, pair
-from .task import Exercises, Task
+from .task import OTHER, Exercises, Function, Task
 
 
 def _snr() -> Task:
-    ratio = 10 * np.log10(nf.snr(pair(0.3, "parallel", 25), CARRIER, [POWER / 5e9, POWER]))
-    mistakes = {"snr takes a density: divide the power by the bandwidth.": ratio[1]}
-    return Task(ratio[0], "The radius is λ/25.", mistakes, decibels=True)
+    def decibels(kind: str = "parallel", size: float = 25, psd: float = POWER / 5e9) -> Any:
+        return 10 * np.log10(nf.snr(pair(0.3, kind, size), CARRIER, psd))
+
+    mistakes = {
+        "snr takes a density: divide the power by the bandwidth.": decibels(psd=POWER),
+        "The power must be in W, not mW.": decibels() + 30,
+        "That is the ratio itself; the question asks for dB.": 10 ** (decibels() / 10),
+        "The SNR is a ratio of powers, so it takes 10 log₁₀.": 2 * decibels(),
+        "Those antennas have λ/a = 20.": decibels(size=20),
+        OTHER: decibels("colinear"),
+    }
+    return Task(decibels(), "Make the link, and give nf.snr W/Hz.", mistakes, decibels=True)
 
 
 def _balancing_gain() -> Task:
-    figures = nf.FrontEnd(lna_gain=1, noise_figure_db=[0, 5])
-    antennas, total = nf.noise_psd(pair(1, "parallel"), CARRIER, figures)
-    square = (total - antennas) / antennas
-    mistakes = {"The gain is one of voltage, so noise grows with its square.": square}
-    return Task(np.sqrt(square), "A noise figure of 0 dB leaves the antennas' noise.", mistakes)
+    figures = nf.FrontEnd(lna_gain=1, noise_figure_db=[0, 5, 10 * np.log10(5)])
+    antennas, *totals = nf.noise_psd(pair(1, "parallel"), CARRIER, figures)
+    gain, unconverted = np.sqrt(np.array(totals) / antennas - 1)
+    mistakes = {
+        "The gain is one of voltage, so noise grows with its square.": gain**2,
+        "That is in dB; the question asks for V/V.": 20 * np.log10(gain),
+        "N_f is 5 dB, which is not a factor of 5.": unconverted,
+    }
+    return Task(gain, "A noise figure of 0 dB leaves the antennas' noise.", mistakes)
+
+
+def _measured_factor() -> Function:
+    def factor(z_s: complex, g: float, n_f: float, r_in: float) -> float:
+        return 1 + (n_f - 1) * abs(r_in + z_s) ** 2 / (g**2 * r_in * z_s.real)
+
+    cases = [(50, 10, 3.16, 50), (50, 1, 2, 200), (4.5 - 145j, 10, 3.16, 50), (20 + 30j, 3, 5, 75)]
+    return Function(
+        factor,
+        [dict(zip(("z_s", "g", "n_f", "r_in"), case, strict=True)) for case in cases],
+        "Follow the source's noise through the divider and the gain.",
+        {
+            "That is in dB; the question asks for the ratio.": lambda *x: 10 * np.log10(factor(*x)),
+            "All the noise includes the source's own: add 1.": lambda *x: factor(*x) - 1,
+            "The divider halves the voltage only if Z_s is R_in.": (
+                lambda z_s, g, n_f, r_in: factor(r_in, g, n_f, r_in)
+            ),
+            "The source's reactance makes no noise, but it is part of the divider.": (
+                lambda z_s, *rest: factor(z_s.real, *rest)
+            ),
+            "The gain is one of voltage, so noise grows with its square.": (
+                lambda z_s, g, *rest: factor(z_s, g**0.5, *rest)
+            ),
+        },
+    )
+
+
+def _cost_of_halving() -> Task:
+    quiet_and_noisy = nf.FrontEnd(noise_figure_db=[0, 5])
+    large, small = (
+        nf.snr(pair(10, "parallel", n), CARRIER, 1, quiet_and_noisy) for n in (100, 200)
+    )
+    fall, noisy = 10 * np.log10(large / small)
+    mistakes = {
+        "That holds if the amplifier's noise rules. Here all the noise is the antennas'.": noisy,
+        "That is one factor of 4. Do both parts of Z_T change?": fall / 2,
+        "The receiver's resistance is in the noise as well as in the signal.": 1.5 * fall,
+        "Give the size of the fall, as a positive number.": -fall,
+    }
+    advice = "Write the SNR with A and R_ant, and see which antenna drops out."
+    return Task(fall, advice, mistakes, decibels=True)
 
 
 EXERCISES: Exercises = {
     "3.1": _snr,
     "3.2": _balancing_gain,
+    "3.4": _measured_factor,
+    "3.5": _cost_of_halving,
 }

@@ -1,0 +1,27 @@
+"""The strokes that sketches share."""
+
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.patches import FancyArrowPatch
+
+FIELD = "#009E73"  # the colour of an electric field
+
+Point = tuple[float, float]
+
+
+def write(ax: Axes, x: float, y: float, text: str, **style: Any) -> None:
+    """Words centred on (x, y)."""
+    ax.text(x, y, text, **{"ha": "center", "va": "center", "size": 10} | style)
+
+
+def arrow(ax: Axes, start: Point, end: Point, **style: Any) -> None:
+    """A straight arrow."""
+    usual = {"arrowstyle": "-|>", "mutation_scale": 9, "shrinkA": 0, "shrinkB": 0, "color": "k"}
+    ax.add_artist(FancyArrowPatch(start, end, **usual | style))
+
+
+def measure(ax: Axes, start: float, end: float, y: float, name: str) -> None:
+    """A named length along x."""
+    arrow(ax, (start, y), (end, y), arrowstyle="<->", linewidth=0.8)
+    write(ax, (start + end) / 2, y, name, backgroundcolor="white")
