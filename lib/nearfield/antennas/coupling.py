@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from ..base.arrays import Complex, Real
 from ..base.checks import number, positive
-from .rounding import with_exact_resistance
+from .arithmetic import lag, with_exact_resistance
 
 
 def near_law(kd: Real, along: Real, across: Real) -> Complex:
@@ -16,7 +16,7 @@ def near_law(kd: Real, along: Real, across: Real) -> Complex:
     """
     u = 1 / (1j * kd)
     near = u**2 * (1 + u)
-    z = 3 * (across / 2 * (u + near) + along * near) * np.exp(-1j * kd)
+    z = 3 * (across / 2 * (u + near) + along * near) * lag(kd)  # lag is exp(−jkd)
     return with_exact_resistance(z, kd, along, across)
 
 

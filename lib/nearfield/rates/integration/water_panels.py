@@ -21,14 +21,17 @@ def fill(problem: Problem, links: int) -> Real:
     """The rate in nats, the level and the greatest depth of each link."""
     power = np.broadcast_to(problem.power, links)
 
+    last = np.zeros(links)  # the level before the panels were split
+
     def judge(panels: Panels) -> tuple[Real, Mask]:
         # A resonance shows in its skirts long before a node finds its peak.
         strength = panels.gains.sum(axis=-1)
         split = RULE.error(strength) > 1e-2 * strength.max(axis=0)
         split &= panels.width > 1e-14 * panels.high
 
-        bottom, depth = _pour(panels, power)
+        bottom, depth = _pour(panels, power, last)
         level = bottom + depth
+        np.copyto(last, level, where=np.isfinite(level))
         near = 2 * strength.max(axis=0) * level[panels.owner] >= 1  # the rest is high and dry
         wet = panels.only(near)
         water = depth[wet.owner, None] - (1 / wet.gains - bottom[wet.owner, None])
@@ -49,10 +52,11 @@ def fill(problem: Problem, links: int) -> Real:
     return refine(problem, links, judge, results=3, pieces=4)
 
 
-def _pour(panels: Panels, power: Real) -> tuple[Real, Real]:
+def _pour(panels: Panels, power: Real, guess: Real) -> tuple[Real, Real]:
     """The lowest floor of each link, and how deep the water stands over it.
 
-    The two are kept apart because, at low power, their sum rounds the depth away.
+    The two are kept apart because, at low power, their sum rounds the depth away. A `guess` at
+    the level saves steps, and does not change the answer.
     """
     floor = 1 / panels.gains
     bottom = panels.least(floor.min(axis=(0, 2)))
@@ -60,6 +64,10 @@ def _pour(panels: Panels, power: Real) -> tuple[Real, Real]:
     weight = RULE.weights[:, None] * panels.width
     # Start too high, with all the power on one node, and let Newton's method fall to the answer.
     depth = panels.least((height[..., 0] + power[panels.owner] / weight).min(axis=0))
+    # One step from any other start is too high as well, and often far nearer.
+    under = (floor <= guess[panels.owner, None]) * weight[..., None]
+    held = panels.total((under * np.where(under, height, 0)).sum(axis=(0, 2)))
+    depth = np.fmin(depth, (power + held) / panels.total(under.sum(axis=(0, 2))) * (1 + 1e-9))
     depth = np.where(np.isfinite(bottom), depth, 0)
     wet = height <= depth[panels.owner, None]
     node, panel, _ = np.nonzero(wet)
