@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from ..base.arrays import Complex, Real
 from ..base.checks import number, one_of, positive
 from .foreign import as_link
-from .link import BaseLink, Link
+from .link import BaseLink, Link, TwoPort
+from .rungs import Rungs, all_behind, behind, immittance
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,17 +43,18 @@ class TunedLink(BaseLink):
         return self.link.span
 
     def matrix(self, f: Real) -> Complex:
-        ratio, eye = np.asarray(f / self.f0)[..., None], np.eye(self.n_tx + self.n_rx)
+        return all_behind(self.link.matrix(f), self._rungs(f))
 
-        def part(value: Real) -> Complex:
-            """A positive value grows with frequency and a negative one shrinks."""
-            lossless = 1j * value * np.where(value > 0, ratio, 1 / ratio)
-            return (abs(value) / self.q[..., None] + lossless)[..., None, :]
+    def two_port(self, f: Real) -> TwoPort:
+        rungs = self._rungs(f)
+        tx, rx = ([(shunt, part[..., port]) for shunt, part in rungs] for port in (0, 1))
+        return behind(self.link.two_port(f), tx, rx)
 
-        z: Complex = self.link.matrix(f) + eye * part(self.inner)
-        if self.shunt.any():
-            z = np.linalg.solve(eye + z * part(self.shunt), z)
-        return z + eye * part(self.outer)
+    def _rungs(self, f: Real) -> Rungs:
+        ratio, q = np.asarray(f / self.f0)[..., None], self.q[..., None]
+        later = ((True, self.shunt), (False, self.outer))
+        sizes = [(False, self.inner), *((shunt, size) for shunt, size in later if size.any())]
+        return [(shunt, immittance(size, ratio, q)) for shunt, size in sizes]
 
     def knots(self, low: Real, high: Real) -> list[Real]:
         return [np.atleast_2d(self.f0), *self.link.knots(low, high)]
