@@ -1,0 +1,106 @@
+"""One coil: its sizes and its place, checked."""
+
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...base.arrays import Converted, Mask, Real, Reals, default, frozen
+from ...base.broadcast import Batch
+from ...base.checks import number, one_of, overlapping, positive
+
+MAX_TURNS = 200
+
+
+@frozen
+class Coil(Batch):
+    """Rings of round wire in series, with one current in all. Every number may be an array.
+
+    Parameters
+    ----------
+    radius : from the axis to the middle of the wire, in m; in a spiral, of the outermost turn.
+    wire_radius : in m.
+    turns : a whole number from 1 to 200.
+    centre : in m, with x, y and z on the last axis.
+    axis : likewise, of any length but zero. The current flows right-handed about it.
+    pitch : from one turn to the next, in m; at least the wire's diameter. None is 4 wire radii.
+    winding : "helix", whose turns lie along the axis, or "spiral", whose turns step inwards.
+    conductivity : in S/m; copper's by default, and inf for a wire without loss.
+
+    >>> print(f"{Coil(20e-3, 0.5e-3, turns=4, winding='spiral').wire_length:.3f} m")
+    0.427 m
+    """
+
+    radius: Reals
+    wire_radius: Reals
+    turns: Reals = default(1)
+    centre: Reals = default((0, 0, 0))
+    axis: Reals = default((0, 0, 1))
+    pitch: Converted[ArrayLike | None, Real] = default(None)
+    winding: str = "helix"
+    conductivity: Reals = default(5.8e7)
+
+    broadcast: ClassVar[dict[str, int]] = {
+        **dict.fromkeys(("radius", "wire_radius", "turns", "pitch", "conductivity"), 0),
+        **dict.fromkeys(("centre", "axis"), 1),
+    }
+
+    def __post_init__(self) -> None:
+        one_of("winding", self.winding, ("helix", "spiral"))
+        n, b = number("turns", self.turns), positive("wire_radius", self.wire_radius)
+        whole = f"turns must be a whole number from 1 to {MAX_TURNS}, got {{}}"
+        refuse((n < 1) | (n > MAX_TURNS) | (n % 1 != 0), whole, n)
+        axis = _vectors("axis", self.axis)
+        largest = abs(axis).max(axis=-1, keepdims=True)
+        refuse(largest == 0, "axis must not have zero length, got (0, 0, 0)")
+        self._store(
+            radius=positive("radius", self.radius),
+            wire_radius=b,
+            turns=n.astype(int),
+            centre=_vectors("centre", self.centre),
+            axis=axis / largest / np.linalg.norm(axis / largest, axis=-1, keepdims=True),
+            pitch=4 * b if self.pitch is None else positive("pitch", self.pitch),
+            conductivity=number("conductivity", self.conductivity, above=0, endless=True),
+        )
+        _ = self.shape  # refuses fields that do not broadcast
+        a, pitch = self.radius, self.pitch
+        refuse(a <= b, "wire_radius must be below radius = {} m, got {} m", a, b)
+        tight = "pitch must be at least the wire's diameter, {} m, got {} m"
+        refuse(overlapping(pitch, 2 * b), tight, 2 * b, pitch)
+        past = (
+            "the spiral runs past its centre: with turns = {} and pitch = {} m, radius must be "
+            "above {} m, got {} m"
+        )
+        least = a - self.ring(n - 1)[0] + b
+        refuse(a <= least * (1 + 1e-12), past, n, pitch, least, a)
+
+    def ring(self, turn: ArrayLike) -> tuple[Real, Real]:
+        """The radius of a `turn`, counted from 0, and its height along the axis, in m."""
+        step = self.pitch * np.asarray(turn)
+        if self.winding == "spiral":
+            return self.radius - step, 0 * step
+        return self.radius + 0 * step, step - self.pitch * (self.turns - 1) / 2
+
+    @property
+    def wire_length(self) -> Real:
+        """The length of all the turns together, in m."""
+        return 2 * np.pi * self.turns * self.ring((self.turns - 1) / 2)[0]
+
+    @property
+    def reach(self) -> Real:
+        """From the centre to the middle of the farthest wire, in m."""
+        return np.hypot(*self.ring(0))
+
+
+def refuse(bad: Mask, message: str, *values: Real) -> None:
+    """Raise `message`, filled with the `values` of the first case that is `bad`."""
+    if bad.any():
+        bad, *each = np.broadcast_arrays(bad, *values)
+        raise ValueError(message.format(*(f"{value[bad][0]:.9g}" for value in each)))
+
+
+def _vectors(name: str, value: ArrayLike) -> Real:
+    vectors = number(name, value)
+    if vectors.shape[-1:] != (3,):
+        raise ValueError(f"{name} must have x, y and z on the last axis, got shape {vectors.shape}")
+    return vectors
