@@ -10,7 +10,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,7 @@ from tqdm import tqdm
 
 from ..files import handover
 from . import TIMEOUT
+from .client import ENGINE
 
 # Kernels run side by side, so each keeps its linear algebra to one thread.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -69,11 +70,12 @@ def running(
             with tqdm(total=len(jobs), unit="notebook", disable=not jobs) as bar:
 
                 def ended() -> Iterator[Run]:
-                    for future in as_completed(futures):
-                        futures.discard(future)  # so that a long sweep does not pile up results
-                        bar.set_postfix_str(future.result().job.name, refresh=False)
-                        bar.update()
-                        yield future.result()
+                    while futures:  # on Windows, Ctrl-C does not end a wait that has no timeout
+                        for future in wait(futures, 0.5, FIRST_COMPLETED).done:
+                            futures.discard(future)  # so that a long sweep piles up no results
+                            bar.set_postfix_str(future.result().job.name, refresh=False)
+                            bar.update()
+                            yield future.result()
 
                 yield ended()
         finally:
@@ -92,11 +94,13 @@ def _kill(kernel: Any) -> None:
 
 
 def _execute(job: Job, timeout: int, kernels: set[Any], stop: threading.Event) -> Run:
-    with tempfile.TemporaryDirectory(prefix="nearfield-") as name:
+    # Windows cannot delete a file that a dying kernel still has open.
+    with tempfile.TemporaryDirectory(prefix="nearfield-", ignore_cleanup_errors=True) as name:
         scratch, mine = Path(name), []
         (figures := scratch / "figures").mkdir()
         environment = _ONE_THREAD | os.environ | {handover.FIGURES: str(figures) * job.figures}
         environment[handover.UNSEEN] = "" if job.seen else "1"
+        environment["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"  # opens no window
 
         class Kernel(AsyncKernelManager):
             """Needs no installed kernel spec, and no free TCP port. It dies with its parent."""
@@ -127,10 +131,9 @@ def _execute(job: Job, timeout: int, kernels: set[Any], stop: threading.Event) -
                 language="python",
                 progress_bar=False,
                 request_save_on_cell_execute=False,
-                execution_timeout=timeout,
+                engine_name=ENGINE,
+                timeout=timeout,
                 kernel_manager_class=Kernel,
-                store_widget_state=False,
-                record_timing=False,
             )
         except papermill.PapermillExecutionError as failure:
             start = failure.source.strip().split("\n")[0][:60]
@@ -139,6 +142,9 @@ def _execute(job: Job, timeout: int, kernels: set[Any], stop: threading.Event) -
             error = f"a cell ran for more than {timeout} s"
         except (DeadKernelError, RuntimeError) as failure:
             error = f"the kernel died: {failure}"
+        except Exception as failure:  # whatever one notebook does, the others go on
+            error = f"it could not be run: {failure!r:.200}"
+            executed.unlink(missing_ok=True)  # it may be half written
         finally:
             kernels.difference_update(mine)
         notebook = _portable(nbformat.read(executed if executed.exists() else given, 4))

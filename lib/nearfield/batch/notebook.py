@@ -99,8 +99,9 @@ def parameters(notebook: Any) -> dict[str, Parameter]:
             default = ast.literal_eval(node.value)
         except (ValueError, TypeError):
             default = None
-        rest = lines[(node.end_lineno or 1) - 1].encode()[node.end_col_offset :].decode()
-        declared = match[1].strip() if (match := re.match(r"\s*#\s*\[(.+?)\]", rest)) else None
+        rest = lines[(node.end_lineno or 1) - 1].encode("utf-8")[node.end_col_offset :]
+        match = re.match(r"\s*#\s*\[(.+?)\]", rest.decode("utf-8"))
+        declared = match[1].strip() if match else None
         if declared and "|" not in declared and not _is_unit(declared):
             declared = None  # brackets that mean something else
         for target in node.targets if isinstance(node, ast.Assign) else [node.target]:

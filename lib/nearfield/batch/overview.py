@@ -47,7 +47,8 @@ def overview(spec: Spec, rows: list[dict[str, Any]], results: list[str]) -> byte
 
 
 def _is_number(value: object) -> bool:
-    return isinstance(value, int | float)
+    """Whether an axis can hold the value. NaN counts, and leaves a gap."""
+    return isinstance(value, int | float) and not abs(value) > 1e300
 
 
 def _all_numbers(values: list[Any]) -> bool:

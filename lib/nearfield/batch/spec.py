@@ -121,7 +121,7 @@ def _locate(name: str, folder: Path) -> tuple[Path, Path]:
             return own, own.parent
     if ours := lessons().get(name.removesuffix(".ipynb")):
         return ours, folder
-    if name.endswith(".ipynb") or "/" in name:
+    if name.endswith(".ipynb") or Path(name).name != name:
         raise ValueError(
             f"there is no notebook {folder / name}; a path starts at the spec's folder"
         )

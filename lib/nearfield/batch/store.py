@@ -1,8 +1,10 @@
 """A sweep's folder. Every file is written whole, and a point counts once its point.json is."""
 
 import base64
+import contextlib
 import json
 import os
+import sys
 from pathlib import Path
 from typing import Any, Self
 
@@ -16,7 +18,6 @@ from .spec import FORMAT
 
 RECORD, RESULTS, OVERVIEW, POINTS = "sweep.json", "results.csv", "overview.png", "points"
 _KIND = "nearfield sweep"
-_SCRAP = "application/scrapbook.scrap.json+json"
 
 
 class Store:
@@ -33,6 +34,8 @@ class Store:
             self._lock.acquire()
         except Timeout:
             raise ValueError(f"another sweep is writing to {self.folder}") from None
+        except (NotImplementedError, OSError) as error:  # some network drives have no locks
+            print(f"cannot lock {self.folder} ({error}): run one sweep at a time", file=sys.stderr)
         if not (self.folder / RECORD).exists():
             self._write_record(self._first, complete=False)
         return self
@@ -54,7 +57,8 @@ class Store:
         """Store a point's notebook, figures and results in place of what it held."""
         folder = self.folder / POINTS / run.job.name
         make_folder(folder)
-        files = {"notebook.ipynb": nbformat.writes(run.notebook).encode()} | _pictures(run)
+        files: dict[str, str | bytes] = {"notebook.ipynb": nbformat.writes(run.notebook)}
+        files |= _pictures(run)
         old = [Path(name).name for name in self.point(run.job.name).get("files", [])]
         point = {"format": FORMAT, "parameters": run.job.parameters, "results": {}}
         unfinished = {"error": "interrupted", "files": sorted({*old, *files})}
@@ -100,10 +104,11 @@ def _results(run: Run) -> dict[str, Any]:
     """What the notebook gave to `record`, or to scrapbook's `glue`."""
     if run.error:
         return {}
-    scraps = (output.get("data", {}).get(_SCRAP) for output in handover.outputs(run.notebook))
-    results = {
-        s["name"]: s["data"] for s in scraps if s and isinstance(s["data"], str | int | float)
-    }
+    results = {}
+    for output in handover.outputs(run.notebook):
+        match output.get("data", {}).get(handover.SCRAP):
+            case {"name": str(name), "data": str() | int() | float() as value}:
+                results[name] = value
     for recorded in handover.handed_over(run.notebook, "results"):
         results |= recorded
     return results
@@ -111,10 +116,11 @@ def _results(run: Run) -> dict[str, Any]:
 
 def _pictures(run: Run) -> dict[str, bytes]:
     """The files of the paper's figures, and every other picture that the notebook shows."""
-    shown = (output.get("data", {}).get("image/png") for output in handover.outputs(run.notebook))
-    others = [
-        png for png in map(base64.b64decode, filter(None, shown)) if png not in run.files.values()
-    ]
+    shown = []
+    for output in handover.outputs(run.notebook):
+        with contextlib.suppress(KeyError, TypeError, ValueError):  # no picture, or a broken one
+            shown.append(base64.b64decode(output["data"]["image/png"]))
+    others = [png for png in shown if png and png not in run.files.values()]
     return run.files | {f"picture{n:02}.png": png for n, png in enumerate(others, start=1)}
 
 

@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 import platform
+import sys
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -12,6 +13,7 @@ from typing import Any
 from tqdm import tqdm
 
 from .. import __version__
+from ..files import handover
 from ..files.bundle import DATA, files_in
 from . import TIMEOUT
 from .execute import Job, running
@@ -42,6 +44,8 @@ def sweep(
                 store.keep(run, marks[run.job.name])
                 if run.error:
                     tqdm.write(f"point {run.job.name} failed")
+                for shown in handover.handed_over(run.notebook, "errors"):
+                    tqdm.write(f"point {run.job.name} ran, but displays {shown:.200}", sys.stderr)
         found = {name: store.point(name) for name in points}
         rows = [_row(spec, name, point) for name, point in found.items() if not point["error"]]
         listed = [
@@ -79,7 +83,7 @@ def _describe(spec: Spec, point: dict[str, Any]) -> str:
 
 
 def _digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:12]
+    return hashlib.sha256(json.dumps(value).encode("utf-8")).hexdigest()[:12]
 
 
 def _content(path: Path) -> str:

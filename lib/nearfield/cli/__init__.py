@@ -8,18 +8,21 @@ import sys
 from collections.abc import Sequence
 
 from .. import __version__
+from ..files.console import print_readably
 from . import app, figures, notebooks, rate, site, sweep
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
+    print_readably()
     args = _parser().parse_args(argv)
     try:
         return args.run(args) or 0
-    except ValueError as error:
+    except (ValueError, OSError) as error:
         print(error, file=sys.stderr)
     except ImportError as error:
-        print(f"{error}. This command needs the extra: nearfield[notebooks]", file=sys.stderr)
+        advice = "This command needs the extra: nearfield[notebooks]. In a checkout: make env"
+        print(f"{error}. {advice}", file=sys.stderr)
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return 130

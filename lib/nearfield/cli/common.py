@@ -1,6 +1,7 @@
 """What several commands share."""
 
 import signal
+import threading
 from argparse import ArgumentParser, ArgumentTypeError
 
 
@@ -16,6 +17,8 @@ def jobs_option(parser: ArgumentParser) -> None:
 
 
 def stop_cleanly() -> None:
-    """Let both signals unwind the run and end its kernels, even in a shell's background job."""
-    for each in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(each, signal.default_int_handler)
+    """Let a signal unwind the run and end its kernels, even in a shell's background job."""
+    if threading.current_thread() is threading.main_thread():  # no other may set a handler
+        for name in ("SIGINT", "SIGTERM", "SIGBREAK"):  # the last is Ctrl-Break on Windows
+            if hasattr(signal, name):
+                signal.signal(getattr(signal, name), signal.default_int_handler)

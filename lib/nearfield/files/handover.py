@@ -1,5 +1,6 @@
 """How a running notebook and the program that runs it tell each other things."""
 
+import contextlib
 import json
 from typing import Any
 
@@ -7,6 +8,7 @@ FIGURES = "NEARFIELD_FIGURES"  # environment variable: the folder for the paper'
 UNSEEN = "NEARFIELD_UNSEEN"  # environment variable: the notebook is not kept, so it shows nothing
 KEY = "nearfield"  # in an output's metadata
 WIDGET = "application/vnd.jupyter.widget-view+json"
+SCRAP = "application/scrapbook.scrap.json+json"  # what scrapbook's `glue` displays
 
 
 def outputs(notebook: Any) -> list[Any]:
@@ -19,7 +21,15 @@ def carrying(kind: str, content: Any) -> dict[str, Any]:
     return {KEY: {kind: json.dumps(content)}}
 
 
+def carries_something(output: Any) -> bool:
+    """Whether an output holds something for the program that runs the notebook."""
+    return KEY in output.get("metadata", {}) or SCRAP in output.get("data", {})
+
+
 def handed_over(notebook: Any, kind: str) -> list[Any]:
-    """The "results" or the "claims" that an executed notebook's outputs carry."""
-    carried = (output.get("metadata", {}).get(KEY, {}) for output in outputs(notebook))
-    return [json.loads(each[kind]) for each in carried if kind in each]
+    """What an executed notebook's outputs carry of one kind, such as "results"."""
+    found = []
+    for output in outputs(notebook):
+        with contextlib.suppress(KeyError, TypeError, ValueError):  # none, or not of our making
+            found.append(json.loads(output["metadata"][KEY][kind]))
+    return found

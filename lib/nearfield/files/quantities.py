@@ -8,7 +8,15 @@ from typing import Any
 
 import numpy as np
 
-_TEXT = re.compile(r"([-+]?(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
+from .spelling import respelt
+
+_NUMBER = r"(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_TEXT = re.compile(rf"([-+]?{_NUMBER})\s*(.*)")
+_COMPLEX = re.compile(
+    rf"(?P<bracket>\()?\s*(?:(?P<real>[-+]?{_NUMBER})\s*(?=[-+]))?(?P<sign>[-+]?)\s*"
+    rf"(?:[ijJ]\s*\*?\s*(?P<after>{_NUMBER})|(?P<before>{_NUMBER})\s*\*?\s*[ijJ])"
+    r"\s*(?(bracket)\))\s*(?P<unit>[^\W\d].*)?"
+)
 # At most three names with small powers. pint would work out any arithmetic that it is given.
 _NAME = r"(?:[^\W\d]|[°%])+(?:\^-?\d)?"
 _UNIT = re.compile(rf"{_NAME}(?:\s*[/*]\s*{_NAME}){{0,2}}")
@@ -24,6 +32,8 @@ def quantity(value: object, unit: str | None = None, name: str = "value") -> flo
     """
     try:
         size, given = _split(value)
+        if given in ("k", "M", "R") and unit and _si(unit) == "ohm":  # as on a schematic
+            given = given.removesuffix("R") + "ohm"
         if given and given != unit:
             size = _convert(size, given, unit)
         if not math.isfinite(size):
@@ -33,6 +43,27 @@ def quantity(value: object, unit: str | None = None, name: str = "value") -> flo
     except ValueError as error:
         raise ValueError(f"{name}: {value!r:.60} {error}") from None
     return size
+
+
+def impedance(text: object, name: str = "impedance") -> complex:
+    """A number, or text such as "30+j20 Ohm", as a complex number in ohms.
+
+    The j or i may stand before or after its number. A unit at the end holds for both parts.
+
+    >>> impedance("30+j20 Ohm"), impedance("1 - 0.5i kΩ"), impedance("50")
+    ((30+20j), (1000-500j), (50+0j))
+    """
+    parts: tuple[object, object] = text, 0
+    if isinstance(text, complex | np.complexfloating):
+        parts = text.real, text.imag
+    elif match := _COMPLEX.fullmatch(_tidy(text)):
+        real, sign, after, before, unit = match.group("real", "sign", "after", "before", "unit")
+        parts = f"{real or 0} {unit or ''}", f"{sign}{after or before} {unit or ''}"
+    try:
+        return complex(*(quantity(part, "ohm") for part in parts))
+    except ValueError:
+        allowed = "a finite impedance, such as 50, 30+20j or '30 - j20 Ohm'"
+        raise ValueError(f"{name}: {text!r:.60} is not {allowed}") from None
 
 
 def si_unit(value: object) -> str | None:
@@ -48,10 +79,14 @@ def si_unit(value: object) -> str | None:
         return None
 
 
+def _tidy(value: object) -> str:
+    return value.replace("−", "-").strip() if isinstance(value, str) and len(value) < 100 else ""
+
+
 def _split(value: object) -> tuple[float, str]:
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         return float(value), ""
-    text = value.replace("−", "-").strip() if isinstance(value, str) and len(value) < 100 else ""
+    text = _tidy(value)
     if re.search(r"\d,\d", text):
         raise ValueError("is ambiguous: write it without a comma, with a point for decimals")
     if not (match := _TEXT.fullmatch(text)):
@@ -61,24 +96,26 @@ def _split(value: object) -> tuple[float, str]:
 
 def _convert(size: float, given: str, unit: str | None) -> float:
     found = _si(given)
-    if "dB" in (found, unit):  # of a voltage or of a power? Only a setting made in dB can tell
-        if unit is None:
+    wanted = found if unit is None else unit and _si(unit)
+    if "dB" in (found, wanted):  # of a voltage or of a power? Only a setting made in dB can tell
+        if found == wanted:
             return size
-        raise ValueError(f"must be {'in dB' if unit == 'dB' else 'linear, not in dB'}")
-    if unit is not None and found != (_si(unit) if unit else ""):
-        wanted = f"in {unit} or a multiple of it" if unit else "a plain number"
-        raise ValueError(f"has the wrong dimension: it must be {wanted}")
+        raise ValueError(f"must be {'in dB' if wanted == 'dB' else 'linear, not in dB'}")
+    if found != wanted:
+        kind = f"in {unit} or a multiple of it" if unit else "a plain number"
+        raise ValueError(f"has the wrong dimension: it must be {kind}")
+    target = found if unit is None else respelt(unit)
     with np.errstate(over="ignore"):  # what is not finite is refused by the caller
-        converted = _registry().Quantity(size, given).to(found if unit is None else unit)
+        converted = _registry().Quantity(size, respelt(given)).to(target)
     return float(f"{converted.magnitude:.14g}")  # so that 10 dBm is 10 mW to the last digit
 
 
 @cache
 def _si(given: str) -> str:
     """The coherent SI unit of the same kind. Radians count, so that rad/s is not taken for Hz."""
-    registry = _registry()
+    registry, spelt = _registry(), respelt(given)
     try:
-        parsed = registry.Unit(given if _UNIT.fullmatch(given) else "?no_such_unit")
+        parsed = registry.Unit(spelt if _UNIT.fullmatch(spelt) else "?no_such_unit")
         root = registry.get_root_units(parsed)[1]
     except Exception:  # pint has several kinds of error for text that it cannot read
         raise ValueError(f"has the unknown unit {given!r} (capitals matter: mW, GHz)") from None

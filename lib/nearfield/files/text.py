@@ -1,10 +1,12 @@
 """Reading text as people save it, and writing files whole or not at all."""
 
 import codecs
+import contextlib
 import csv
 import io
 import os
 import re
+import time
 import uuid
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -58,17 +60,32 @@ def make_folder(path: Path) -> None:
 
 
 def write_whole(path: FilePath, content: str | bytes) -> None:
-    """Write beside `path`, then rename: a reader sees the old file or all of the new one."""
+    """Write beside `path`, then rename: a reader sees the old file or all of the new one.
+
+    Text is written in UTF-8, with its line ends as they are.
+    """
+    if isinstance(content, str):
+        content = content.encode("utf-8", "backslashreplace")
     file = Path(path)
     draft = file.with_name(f".{uuid.uuid4().hex}.part")
     try:
-        draft.write_bytes(content.encode() if isinstance(content, str) else content)
-        draft.replace(file)
+        draft.write_bytes(content)
+        _replace(draft, file)
     except OSError as error:
         raise ValueError(f"cannot write {file}: {error.strerror}") from None
     finally:
-        if draft.exists():
+        with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def _replace(draft: Path, file: Path) -> None:
+    """Windows cannot replace an open file. A virus scanner lets go soon; a spreadsheet does not."""
+    for pause in (0, 0.05, 0.2, 0.75):
+        time.sleep(pause)
+        with contextlib.suppress(PermissionError):
+            draft.replace(file)
+            return
+    raise ValueError(f"cannot replace {file}: it is protected, or open in another program")
 
 
 def csv_text(rows: Iterable[Mapping[str, object]], digits: int = 15) -> str:
