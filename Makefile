@@ -1,39 +1,53 @@
 RUN := .venv/bin/python -m
+NEEDS := @sh tools/environment.sh
 # A path given on the command line reaches the shell as it was typed.
 override SPEC := $(value SPEC)
 override OUT := $(value OUT)
 export SPEC OUT
 
-.PHONY: help env figures test lab app site sweep verify test-browser bench lint refresh pins
+.PHONY: help env figures test lab app site sweep verify oldest test-browser bench lint refresh pins
+.NOTPARALLEL:
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
 
-env: ## set up .venv from the pinned versions; the targets below do this themselves
-	@sh tools/environment.sh
+env: ## install everything into .venv; each target below installs what it needs itself
+	$(NEEDS) all
 
-figures: env ## write the paper's Figs. 8 to 13 and claims.csv to figures/
+figures: ## write the paper's Figs. 8 to 13 and claims.csv to figures/
+	$(NEEDS) figures
 	@$(RUN) nearfield figures --out "$${OUT:-figures}"
 
 test: env ## run pytest, the doctests and nbval
 	$(RUN) pytest --nbval --nbval-current-env --numprocesses auto --maxprocesses 4 --dist loadscope
 
-lab: env ## open the notebooks in JupyterLab
+lab: ## open the notebooks in JupyterLab
+	$(NEEDS) lab
 	PATH="$$PWD/.venv/bin:$$PATH" $(RUN) jupyterlab --allow-root notebooks
 
-app: env ## serve the explorers as one page, to this computer only
+app: ## serve the explorers as one page, to this computer only
+	$(NEEDS) app
 	$(RUN) nearfield app
 
-site: env ## write the notebooks as static web pages to site/
-	@$(RUN) nearfield site --out "$${OUT:-site}"
+site: ## write the course as a static web site to site/; SOLUTIONS=1 adds the solutions
+	$(NEEDS) site
+	@$(RUN) nearfield site --out "$${OUT:-site}" $(if $(filter-out 0 no false,$(SOLUTIONS)),--solutions)
 
-sweep: env ## run a notebook over a grid: make sweep SPEC=data/sweeps/power.yml [OUT=folder]
+sweep: ## run a notebook over a grid: make sweep SPEC=data/sweeps/power.yml [OUT=folder]
+	$(NEEDS) sweep
 	@$(RUN) nearfield sweep "$${SPEC:?name a spec, as in make sweep SPEC=data/sweeps/power.yml}" \
 		--out "$${OUT:-sweeps/$$(basename "$${SPEC%.*}")}"
 
-verify: ## run NEC-2 and ngspice afresh and compare (needs ngspice)
-	@sh tools/environment.sh verify
+verify: env ## run NEC-2 and ngspice afresh and compare (needs ngspice)
+	$(NEEDS) verify
 	$(RUN) pytest -m solvers tests
+
+oldest: env ## make and check the figures on the oldest versions that pyproject.toml allows
+	.venv/bin/uv venv --quiet --clear --python .venv/bin/python .venv/oldest
+	.venv/bin/uv pip install --quiet --python .venv/oldest --resolution lowest-direct \
+		--only-binary :all: --requirement pyproject.toml --extra notebooks
+	.venv/bin/uv pip install --quiet --python .venv/oldest --editable . hatchling hypothesis pytest
+	.venv/oldest/bin/python -m pytest tests/batch/test_figures.py tests/files/test_units.py
 
 test-browser: env ## move the sliders in a real browser (needs Chromium)
 	$(RUN) pytest -m browser tests
@@ -49,6 +63,7 @@ lint: env ## run ruff and mypy
 refresh: env ## rerun the notebooks, and update the committed outputs, figure data and tables
 	$(RUN) tools.refresh
 
-pins: ## update requirements.txt from pyproject.toml (needs uv)
-	uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
+pins: ## update requirements.txt from pyproject.toml
+	$(NEEDS) uv
+	.venv/bin/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
 		--extra notebooks --extra dev pyproject.toml --output-file requirements.txt

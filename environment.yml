@@ -3,7 +3,7 @@ name: nearfield
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11,<3.14
+  - python=3.12 # Binder reads only an exact version
   - numpy>=2.0
   - scipy>=1.13
   - filelock>=3.16
@@ -13,14 +13,19 @@ dependencies:
   - matplotlib>=3.10
   - nbconvert>=7.16
   - pillow>=10.1
-  - pint>=0.24
+  - pint>=0.24.4
   - pyyaml>=6.0
   - tqdm>=4.66
   - voila>=0.5.8
   - pip
   - pip:
+      - mdit-py-plugins>=0.4.1
+      - myst-nb>=1.4
       - papermill>=2.7
       - schemdraw>=0.20
       - scikit-rf>=2.3
+      - sphinx>=8.2
+      - sphinx-book-theme>=1.4
+      - sphinx-mathjax-offline>=0.0.2
       - ziamath>=0.12
       - --editable .

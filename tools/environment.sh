@@ -1,50 +1,77 @@
 #!/bin/sh
-# Make .venv from the pinned versions, unless it is up to date. With "verify", add PyNEC.
-# PYTHON chooses the interpreter. uv is used if it is there, and venv and pip if not.
+# Put into .venv what one make target needs, at the pinned versions, unless it is there already.
+# PYTHON chooses the interpreter. uv installs; pip fetches uv, and takes over if uv fails.
 set -eu
 cd "$(dirname "$0")/.."
 
-has_uv() { uv --version >/dev/null 2>&1; }
+figures="ipykernel ipywidgets matplotlib papermill pillow pint schemdraw tqdm ziamath"
+sweep="$figures filelock pyyaml scikit-rf"
+target=${1:-all}
+case "$target" in
+figures) wanted="--editable . $figures" ;;
+sweep) wanted="--editable . $sweep" ;;
+lab) wanted="--editable . $sweep jupyterlab pip" ;;
+app) wanted="--editable . $sweep mdit-py-plugins voila" ;;
+site) wanted="--editable . $sweep myst-nb sphinx sphinx-book-theme sphinx-mathjax-offline" ;;
+all) wanted="--editable . --requirement requirements.txt" ;;
+uv) wanted="uv" ;;
+verify) wanted="--requirement requirements-verify.txt" ;;
+*) echo "There is no set of packages named $target" >&2 && exit 2 ;;
+esac
 
-install() {
-    if has_uv; then
-        uv pip install --quiet --compile-bytecode --python .venv/bin/python "$@"
-    else
-        .venv/bin/python -m pip --version >/dev/null 2>&1 || .venv/bin/python -m ensurepip >/dev/null
-        .venv/bin/python -m pip install --quiet --disable-pip-version-check "$@"
-    fi
-}
+works() { "$@" >/dev/null 2>&1; }
 
-supported() {
-    "$1" -c 'import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 13))' 2>/dev/null
-}
+supported() { works "$1" -c 'import sys; sys.exit(sys.version_info < (3, 11))'; }
 
 create() {
-    for python in "${PYTHON:-python3}" "${PYTHON:-python3.13}" "${PYTHON:-python3.12}" \
-        "${PYTHON:-python3.11}" "${PYTHON:-python}"; do
-        if supported "$python"; then
-            if has_uv; then uv venv --quiet --python "$python" .venv; else "$python" -m venv .venv; fi
+    for name in python3 python3.15 python3.14 python3.13 python3.12 python3.11 python; do
+        if supported "${PYTHON:-$name}"; then
+            "${PYTHON:-$name}" -m venv --clear --without-pip .venv
             return
         fi
     done
-    if [ -z "${PYTHON:-}" ] && has_uv; then
-        uv venv --quiet --python '>=3.11,<3.14' .venv
-    else
-        echo "nearfield needs Python 3.11 to 3.13. Install one, or name it: make PYTHON=..." >&2
+    if [ -n "${PYTHON:-}" ] || ! works uv --version; then
+        echo "nearfield needs Python 3.11 or later. Install one, or name it: make PYTHON=..." >&2
         exit 1
+    fi
+    uv venv --quiet --python '>=3.11' .venv
+}
+
+# Making a pip for .venv takes seconds, so that of the Python behind it is borrowed.
+pip() {
+    base=$(.venv/bin/python -c 'import sys; print(sys._base_executable)')
+    if works "$base" -c 'import pip; assert int(pip.__version__.split(".")[0]) >= 23'; then
+        "$base" -m pip --disable-pip-version-check --python .venv/bin/python "$@"
+    else
+        works .venv/bin/python -c 'import pip' || .venv/bin/python -m ensurepip >/dev/null
+        .venv/bin/python -m pip --disable-pip-version-check "$@"
     fi
 }
 
+# uv does not read pip's settings, so one that pip fetched is told of pip's index.
+own_uv() (
+    works .venv/bin/uv --version ||
+        pip install --quiet --constraint requirements.txt --only-binary :all: uv || exit
+    index=${PIP_INDEX_URL:-$(pip config list | sed -n "s/.*\.index-url='\(.*\)'/\1/p" | tail -n 1)}
+    [ -z "$index" ] || export UV_DEFAULT_INDEX="${UV_DEFAULT_INDEX:-$index}"
+    .venv/bin/uv "$@"
+)
+
+install() {
+    if works uv --version; then uv=uv; else uv=own_uv; fi
+    "$uv" pip install --python .venv/bin/python "$@" && return
+    echo "uv could not install the packages; trying pip, which takes longer" >&2
+    pip install "$@"
+}
+
 # The folder is part of the stamp, because an environment does not survive a move.
-stamp="$(pwd -P) $(cat requirements.txt pyproject.toml | cksum)"
-if [ "$(cat .venv/stamp 2>/dev/null)" != "$stamp" ]; then
-    echo "Setting up .venv; the first time takes a minute or two"
-    supported .venv/bin/python || create
-    install --requirement requirements.txt
-    install --no-deps --editable .
-    .venv/bin/python -c 'import matplotlib.font_manager' # so that no notebook builds the font cache
-    echo "$stamp" >.venv/stamp
-fi
-if [ "${1:-}" = verify ]; then
-    install --requirement requirements-verify.txt
-fi
+stamp="$(pwd -P) $(cat requirements*.txt pyproject.toml tools/environment.sh | cksum)"
+has() { [ "$(cat ".venv/stamp-$1" 2>/dev/null)" = "$stamp" ] && [ -x .venv/bin/python ]; }
+if has "$target" || { [ "$target" != verify ] && has all; }; then exit; fi
+
+echo "Installing into .venv, once: $target" >&2
+supported .venv/bin/python || create
+# shellcheck disable=SC2086 # a list of words
+install --quiet --constraint requirements.txt $wanted
+works .venv/bin/python -c 'import matplotlib.font_manager' || true # or a notebook builds its cache
+echo "$stamp" >".venv/stamp-$target"

@@ -1,0 +1,11 @@
+"""A plug-in for pytest: it collects no stray file, and no notebook but lessons and solutions."""
+
+from pathlib import Path
+
+from nearfield.files.bundle import is_stray, lessons, solutions
+
+
+def pytest_ignore_collect(collection_path: Path) -> bool | None:
+    ours = [*lessons().values(), *solutions().values()]
+    foreign = collection_path.suffix == ".ipynb" and collection_path.resolve() not in ours
+    return foreign or is_stray(collection_path.name) or None
