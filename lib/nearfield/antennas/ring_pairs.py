@@ -8,7 +8,9 @@ import numpy as np
 
 from ..base.arrays import Complex, Index, Mask, Real
 
-_EVEN, _GRADED = 20, 24  # nodes round a ring far from the other, and on each of four arcs if near
+_EVEN = 20  # nodes round a ring that is far from the other
+# For roots with an imaginary part from one bound up to the next: the nodes on each of four arcs.
+_GRADED = ((0, 3e-3, 64), (3e-3, 1, 24))
 
 
 class RingPairs(NamedTuple):
@@ -80,26 +82,27 @@ def rules(pairs: RingPairs) -> Iterator[tuple[Index, Real, Real]]:
     with np.errstate(all="ignore"):
         logs = np.hstack([np.log(larger) - np.log(up), np.log(down) - np.log(larger)])
     place, depth = np.nan_to_num(logs.imag), np.fmin(abs(logs.real), 10)
-    coaxial, near = ((u1 == 0) & (v1 == 0))[:, 0], depth.min(axis=1) < 1
+    coaxial, least = ((u1 == 0) & (v1 == 0))[:, 0], depth.min(axis=1)
 
-    for count, chosen in ((1, coaxial), (_EVEN, ~coaxial & ~near)):
+    for count, chosen in ((1, coaxial), (_EVEN, ~coaxial & (least >= 1))):
         step = np.full((1, count), 2 * np.pi / count)
         yield np.flatnonzero(chosen), step.cumsum(axis=1), step
-    rows = np.flatnonzero(near & ~coaxial)
-    yield rows, *_graded(place[rows], depth[rows])
+    for low, high, count in _GRADED:
+        if (rows := np.flatnonzero(~coaxial & (low <= least) & (least < high))).size:
+            yield rows, *_graded(place[rows], depth[rows], count)
 
 
-def _graded(place: Real, depth: Real) -> tuple[Real, Real]:
+def _graded(place: Real, depth: Real, count: int) -> tuple[Real, Real]:
     """Four arcs, from each root half way to the other, with θ = place ± depth·sinh(t) on each."""
     ahead = (place[:, ::-1] - place) % (2 * np.pi)
     ahead[:, 1] = 2 * np.pi - ahead[:, 0]
     depth = np.minimum(depth, np.hypot(ahead.min(axis=1, keepdims=True), depth[:, ::-1]))
     scale = np.maximum(depth, 1e-9)[..., None, None]
     ends = np.arcsinh(np.stack([ahead, -ahead[:, ::-1]], axis=-1)[..., None] / (2 * scale))
-    nodes, weights = gauss(_GRADED)
+    nodes, weights = gauss(count)
     angle = place[..., None, None] + scale * np.sinh(ends * nodes)
     weight = scale * np.cosh(ends * nodes) * abs(ends) * weights
-    return angle.reshape(-1, 4 * _GRADED), weight.reshape(-1, 4 * _GRADED)
+    return angle.reshape(-1, 4 * count), weight.reshape(-1, 4 * count)
 
 
 @cache

@@ -22,7 +22,7 @@ from .rings import ring_potential
 
 TERMS = 32  # enough for k·width ≤ 2π
 _FACTORIALS = np.array([float(math.factorial(n)) for n in range(TERMS)])
-_ROUND = 16  # nodes half way round the first ring, from its nearest point to its farthest
+_ROUND = 24  # nodes half way round the first ring, from its nearest point to its farthest
 
 
 def integrals(pairs: RingPairs, middle: Real, width: Real) -> Real:
