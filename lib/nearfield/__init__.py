@@ -15,7 +15,11 @@ from .files.touchstone.noise import read_amplifier
 from .frontend.channel import noise_psd, snr, transfer
 from .frontend.datasheet import DatasheetFrontEnd
 from .frontend.paper import FrontEnd
+from .limits.ceiling import max_gain, rate_ceiling
+from .limits.fano import rate_limit
+from .limits.matching import matched
 from .links.array import ArrayLink, ChuArray
+from .links.coils import Coil, CoilLink
 from .links.link import Link
 from .links.pair import ChuLink
 from .links.tuning import tuned
@@ -29,6 +33,8 @@ __all__ = [
     "ArrayLink",
     "ChuArray",
     "ChuLink",
+    "Coil",
+    "CoilLink",
     "DataWarning",
     "DatasheetFrontEnd",
     "FrontEnd",
@@ -37,7 +43,11 @@ __all__ = [
     "WaterFill",
     "antennas",
     "chu_impedance",
+    "matched",
+    "max_gain",
     "noise_psd",
+    "rate_ceiling",
+    "rate_limit",
     "read_amplifier",
     "read_touchstone",
     "snr",
