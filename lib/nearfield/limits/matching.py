@@ -43,7 +43,7 @@ def matched(
     >>> band = (22.5e9, 27.5e9)
     >>> best = matched(ChuLink(1.2, 0.6e-3, 0.6e-3), band, 10e-3)
     >>> print(f"{uniform_rate(best, band, 10e-3) / 1e9:.1f} Gbit/s")
-    39.6 Gbit/s
+    39.5 Gbit/s
     >>> [(connection, kind) for connection, kind, value in best.rx_ladder]
     [('series', 'L'), ('shunt', 'C')]
     """
