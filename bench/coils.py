@@ -6,10 +6,10 @@ from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
+from tools.nec_coils import currents, ring
 
 import nearfield as nf
 from nearfield.links.coils import Coil, CoilLink
-from tools.nec_coils import currents, ring
 
 from .timing import Row, side_by_side, working_memory
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.constants import c
+from tools.nec_coils import impedance, ring
 
 from nearfield.links.coils import Coil, CoilLink
-from tools.nec_coils import impedance, ring
 
 pytestmark = pytest.mark.solvers
 A, B, F = 20e-3, 0.5e-3, 13.56e6
@@ -25,8 +25,10 @@ def test_two_copper_rings(radius, centre, axis):
     sides = round(72 * radius / A)  # NEC-2 fails on segments shorter than the wire is thick
     nec = impedance([ring(A)], [ring(radius, centre, axis, sides)], B, F)
     z = CoilLink(Coil(A, B), Coil(radius, B, 1, centre, axis)).impedance(F)
-    assert z.imag == approx(nec.imag, rel=2e-3)
-    assert z.diagonal().real == approx(nec.diagonal().real, rel=5e-3)
+    assert z[1, 0].imag == approx(nec[1, 0].imag, rel=2e-3)
+    # NEC-2's own self impedances move by 1 to 2 % with the number of sides.
+    assert z.diagonal().imag == approx(nec.diagonal().imag, rel=1e-2)
+    assert z.diagonal().real == approx(nec.diagonal().real, rel=1e-2)
 
 
 def test_a_spiral_and_a_helix():
