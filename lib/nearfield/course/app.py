@@ -1,57 +1,106 @@
-"""`nearfield app`: the notebooks' explorers on one page, without their code."""
+"""`nearfield app`: the notebooks' explorers for a lecture room, one at a time."""
 
-import os
-import sys
-import tempfile
-from pathlib import Path
+import contextlib
+import errno
+import functools
+import json
+import mimetypes
+import threading
+import webbrowser
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Any
-
-import nbformat
-from IPython.display import display
+from urllib.parse import parse_qs, urlsplit
 
 from ..batch import notebook
 from ..files.bundle import lessons
+from .assets import STATIC, mathjax
+from .explorers import explorer, with_explorers
+from .screen import Screen
 
+__all__ = ["explorer", "serve", "with_explorers"]
 
-def with_explorers() -> list[str]:
-    """The names of the notebooks that have an explorer."""
-    return [n for n, path in lessons().items() if notebook.tagged(notebook.read(path), "explorer")]
-
-
-def explorer(name: str) -> Any:
-    """The explorer of one notebook, built by that notebook's own cells."""
-    space: dict[str, Any] = {}
-    for source in notebook.tagged(
-        notebook.read(lessons()[name]), "parameters", "setup", "explorer"
-    ):
-        exec(compile(source, name, "exec"), space)
-    return space["explorer"]
-
-
-def present(name: str) -> None:
-    """Show that explorer."""
-    display(explorer(name))
-
-
-def page() -> Any:
-    """A notebook that holds each explorer under its notebook's title and its own guide."""
-    new = nbformat.v4
-    cells = [new.new_markdown_cell("# nearfield\nHow many bits can two small antennas exchange?")]
-    for name, path in lessons().items():
-        lesson = notebook.read(path)
-        for guide in notebook.tagged(lesson, "guide"):
-            cells.append(new.new_markdown_cell(f"## {notebook.title(lesson)}\n{guide}"))
-            cells.append(new.new_code_cell(f"from {__name__} import present\npresent({name!r})"))
-    return new.new_notebook(cells=cells, metadata={"kernelspec": lesson.metadata.kernelspec})
+_TRIES = 20  # ports, if the first is taken
+_TYPES = {".js": "text/javascript", ".css": "text/css"}  # which Windows may guess wrongly
 
 
 def serve(port: int, browser: bool) -> None:
-    """Serve the page with Voilà, to this computer only, until interrupted."""
-    from voila.app import Voila
+    """Serve the app, to this computer only, until interrupted."""
+    with listening(port) as server:
+        address = f"http://127.0.0.1:{server.server_port}/"
+        print(f"The app is at {address}. Ctrl-C stops it.", flush=True)
+        if browser:
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+        with contextlib.suppress(KeyboardInterrupt):
+            server.serve_forever()
 
-    # The kernel spec says "python", and that must be this one.
-    os.environ["PATH"] = str(Path(sys.executable).parent) + os.pathsep + os.environ.get("PATH", "")
-    with tempfile.TemporaryDirectory(prefix="nearfield-") as folder:
-        nbformat.write(page(), path := Path(folder, "nearfield.ipynb"))
-        options = [f"--port={port}", "--Voila.ip=127.0.0.1", f"--Voila.open_browser={browser}"]
-        Voila.launch_instance([str(path), *options])
+
+def listening(port: int) -> "App":
+    """The app at `port`, or at the next one that is free."""
+    if port > 65535:
+        raise ValueError(f"port must be at most 65535, got {port}")
+    for each in range(port, min(port + _TRIES, 65536)):
+        try:
+            return App(each)
+        except OSError as error:
+            reason = error.strerror
+            if error.errno != errno.EADDRINUSE:
+                break
+    raise ValueError(f"cannot serve at port {port}: {reason}. Choose another with --port")
+
+
+class App(ThreadingHTTPServer):
+    """/LESSON is a screen, and /LESSON/frame?at=3,0,12 a frame. It keeps no reader's state."""
+
+    def __init__(self, port: int):
+        self.titles = {n: notebook.title(notebook.read(lessons()[n])) for n in with_explorers()}
+        self.files = {path.name: path for path in STATIC.iterdir()} | mathjax()
+        self.screen = functools.cache(lambda name: Screen(name, self.titles))
+        self.drawing = threading.Lock()  # matplotlib draws one thing at a time
+        super().__init__(("127.0.0.1", port), _Request)
+
+    def handle_error(self, *_: Any) -> None:
+        """A browser that leaves in the middle of a reply is no news."""
+
+
+class _Request(BaseHTTPRequestHandler):
+    server: App
+    protocol_version, disable_nagle_algorithm = "HTTP/1.1", True
+
+    def do_GET(self) -> None:
+        app, address = self.server, urlsplit(self.path)
+        path = address.path.removeprefix("/")
+        name = path.removesuffix("/frame")
+        if self.headers.get("Host", "").partition(":")[0] not in ("127.0.0.1", "localhost"):
+            self._send(403, "The app answers only at 127.0.0.1 and localhost.")
+        elif not path:
+            self._send(302, "", Location=f"/{next(iter(app.titles))}")
+        elif file := app.files.get(path):
+            kind = _TYPES.get(file.suffix) or mimetypes.guess_type(file)[0]
+            self._send(200, file.read_bytes(), kind or "application/octet-stream")
+        elif name in app.titles:
+            at = parse_qs(address.query).get("at", [""])[0]
+            self._send(*self._drawn(name, None if path == name else at))
+        else:
+            self._send(404, "There is no such page.")
+
+    def _drawn(self, name: str, at: str | None) -> tuple[int, str, str]:
+        try:
+            with self.server.drawing:
+                screen = self.server.screen(name)
+                if at is None:
+                    return 200, screen.page, "text/html"
+                return 200, json.dumps(screen.frame(at)), "application/json"
+        except Exception as error:  # the lecture goes on, and the page says what went wrong
+            return 400 if isinstance(error, ValueError) else 500, f"{name}: {error}", "text/plain"
+
+    def _send(self, status: int, body: str | bytes, kind: str = "text/plain", **more: str) -> None:
+        content = body.encode() if isinstance(body, str) else body
+        self.send_response(status)
+        about = {"Content-Type": f"{kind}; charset=utf-8", "Content-Length": str(len(content))}
+        for header in (about | more).items():
+            self.send_header(*header)
+        self.end_headers()
+        self.wfile.write(content)
+
+    def log_message(self, *_: Any) -> None:
+        """Every move is a request, and none is worth a line."""

@@ -49,15 +49,27 @@ class Slider:
         """The values that a test must try."""
         return self.low, self.high
 
+    @property
+    def stops(self) -> tuple[float, ...]:
+        """Every position, in order. On a logarithmic slider they are round numbers."""
+        if self.step:
+            count = math.floor((self.high - self.low) / self.step + 1e-9)
+            inner = [self.low + n * self.step for n in range(count + 1)]
+        else:
+            decades = range(math.floor(math.log10(self.low)), math.ceil(math.log10(self.high)))
+            inner = [float(f"{digits}e{n}") for n in decades for digits in _ROUND.split()]
+        fixed, near = (self.low, self.value, self.high), 1e-9 * (self.step or self.low)
+        inner = [x for x in inner if all(abs(x - each) > near for each in fixed)]
+        inner = [0.0 if abs(x) < near else float(f"{x:.12g}") for x in inner]
+        stops = sorted({x for x in inner if self.low < x < self.high} | set(fixed))
+        return tuple(map(float, stops) if self.step else stops)
+
     def widget(self) -> Any:
         if self.step:
             ends = {"min": self.low, "max": self.high, "step": self.step}
             return widgets.FloatSlider(self.value, **ends, readout_format=".6")
         # A FloatLogSlider would snap to its own steps in the browser, and start at 19.93 for 20.
-        decades = range(math.floor(math.log10(self.low)), math.ceil(math.log10(self.high)))
-        stops = {float(f"{digits}e{n}") for n in decades for digits in _ROUND.split()}
-        stops = {x for x in stops if self.low < x < self.high} | {self.low, self.value, self.high}
-        options = [(f"{x:g}", x) for x in sorted(stops)]
+        options = [(f"{x:g}", x) for x in self.stops]
         return widgets.SelectionSlider(options=options, value=self.value)
 
 
@@ -78,6 +90,11 @@ class Choice:
         """The values that a test must try."""
         return self.options
 
+    @property
+    def stops(self) -> tuple[str, ...]:
+        """Every position, in order."""
+        return self.options
+
     def widget(self) -> Any:
         return widgets.Dropdown(options=self.options)
 
@@ -94,7 +111,7 @@ class Explorer:
         self.controls = controls
         self._controls = {name: control.widget() for name, control in controls.items()}
         self._start = self._values()
-        self._moving = sorted(fig.findobj(lambda a: a.get_animated()), key=lambda a: a.zorder)
+        self.moving = sorted(fig.findobj(lambda a: a.get_animated()), key=lambda a: a.zorder)
         box = {"facecolor": "#fff4d6", "edgecolor": "0.5", "pad": 10}
         self._notice = fig.text(0.5, 0.55, OVERLAP, ha="center", size=11, bbox=box, animated=True)
         fig.set_dpi(SCREEN_DPI)
@@ -104,6 +121,7 @@ class Explorer:
         self._still = self._canvas.copy_from_bbox(fig.bbox)
 
         self._picture = widgets.Image(format="png", layout={"max_width": "100%", "margin": "0"})
+        self._picture.tooltip = str(fig.get_label())  # which a screen reader speaks
         self._readout = widgets.HTML().add_class("nearfield-readout")
         for name, widget in self._controls.items():
             widget.description, widget.style.description_width = controls[name].label, "150px"
@@ -129,18 +147,25 @@ class Explorer:
             self._held = False
         self._draw()
 
+    def pose(self, **values: object) -> str:
+        """Put the `moving` artists where these values of the controls put them, and draw nothing.
+
+        Returns the read-out's text. That is `OVERLAP` if there is nothing to show.
+        """
+        try:
+            return self._update(**self._start | values)
+        except OverlapError:
+            return OVERLAP
+
     def _values(self) -> dict[str, Any]:
         return {name: widget.value for name, widget in self._controls.items()}
 
     def _draw(self) -> None:
         if self._held:
             return
-        try:
-            self.text, artists = self._update(**self._values()), self._moving
-        except OverlapError:
-            self.text, artists = OVERLAP, [self._notice]
+        self.text = self.pose(**self._values())
         self._canvas.restore_region(self._still)
-        for artist in artists:
+        for artist in [self._notice] if self.text == OVERLAP else self.moving:
             self.figure.draw_artist(artist)
         png, size = io.BytesIO(), self._canvas.get_width_height()
         pixels = Image.frombuffer("RGBA", size, self._canvas.buffer_rgba()).convert("RGB")
