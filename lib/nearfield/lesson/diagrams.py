@@ -27,10 +27,11 @@ def chain() -> None:
     for size in (2.6, 4.2, 5.8, 7.4):
         half = 110 / size
         ax.add_artist(Arc((3, 0), size, size, theta1=-half, theta2=half, ec=FIELD, lw=1.5))
-    for start, end in (((9.3, 1.55), (8.7, 0.75)), ((10.1, 1.55), (10.8, 0.65))):
-        arrow(ax, start, end, color="0.45")
+    arrow(ax, (9.3, 1.55), (8.7, 0.75), color="0.45")
+    arrow(ax, (10.1, 1.55), (10.8, 0.65), color="0.45")
     words = {"power P": (0, 1), "radius a": (3, 1.2), "noise": (9.7, 1.85), "rate C": (16.3, 1)}
-    for name, place in (words | {"bits": (16.85, 0)}).items():
+    write(ax, 16.85, 0, "bits")
+    for name, place in words.items():
         write(ax, *place, name)
     measure(ax, 3, 8.2, -1.2, "distance d")
     lessons = {
@@ -64,10 +65,13 @@ def sphere() -> None:
     arrow(ax, (0, 0), (-1.5, 0), linewidth=0.8, zorder=3)
     for way, name in ((out, "$E_r$"), (down, r"$E_\theta$")):
         arrow(ax, tuple(point), tuple(point + 1.4 * way), color=FIELD, linewidth=1.5)
-        write(ax, *point + 1.75 * way, name)
+        x, y = point + 1.75 * way
+        write(ax, x, y, name)
     ax.plot(*point, "o", color="k", markerfacecolor="white", markersize=9, zorder=3)
     ax.plot(*point, "x", color="k", markersize=6, zorder=3)
     names = {"a": (-0.9, 0.25), "r": (2.4, 1.1), "θ": (1.15, 2), "axis": (-0.5, 2.9)}
-    for name, place in (names | {r"$H_\phi$": (2.8, 2.3), "any\nantenna": (-2.5, -0.6)}).items():
+    write(ax, 2.8, 2.3, r"$H_\phi$")
+    write(ax, -2.5, -0.6, "any\nantenna")
+    for name, place in names.items():
         write(ax, *place, name)
     show(fig)

@@ -2,38 +2,34 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 
-from ..base.arrays import Real
-
-_LEVELS = np.array([-0.9, -0.6, -0.3, -0.1, 0.1, 0.3, 0.6, 0.9, 1.5])[:, None]
+_LEVELS = np.array([-0.8, -0.5, -0.2, 0.2, 0.5, 0.8, 1.5])[:, None]
+_MOST_PHASE = 0.2  # rad from one sample to the next; beyond that the lines would be wrong
 
 
 class FieldLines:
     """Lines of E around a dipole at the origin, at the instant when its charge is greatest.
 
-    Along each of them sin²θ·(sin kr + cos kr / kr) is constant. They fill the axes' limits.
+    Along each of them sin²θ·(sin kr + cos kr / kr) is constant. They fill the axes' limits, and
+    are left out if the wavelength is too short to draw.
     """
 
     def __init__(self, ax: Axes) -> None:
-        (self._line,) = ax.plot([], [], "-", color="0.7", linewidth=0.7, animated=True)
-        self._x, self._y = ax.get_xlim(), ax.get_ylim()
-        self._r = np.linspace(0.02, np.hypot(np.abs(self._x).max(), np.abs(self._y).max()), 250)
+        self._lines = LineCollection([], colors="0.7", linewidths=0.7, animated=True)
+        ax.add_collection(self._lines, autolim=False)
+        corner = np.abs([ax.get_xlim(), ax.get_ylim()]).max(axis=1)
+        self._r, self._step = np.linspace(0.02, np.hypot(*corner), 400, retstep=True)
 
     def place(self, k: float, angle: float) -> None:
         """`k` is the wavenumber in the axes' unit, and the dipole is `angle` rad from +x."""
         kr = k * self._r
         square = _LEVELS * np.hypot(1, 1 / k) / (np.sin(kr) + np.cos(kr) / kr)  # sin²θ
-        on = (square > 0) & (square < 1)
+        on = (square > 0) & (square < 1) & (k * self._step < _MOST_PHASE)
         beside = np.pad(on, ((0, 0), (1, 1)))
-        on |= (square >= 1) & (beside[:, :-2] | beside[:, 2:])  # closes the loops at θ = 90°
-        quarter = np.where(
-            on, self._r * np.exp(1j * np.arcsin(np.clip(square, 0, 1) ** 0.5)), np.nan
+        ends = beside[:, :-2] | beside[:, 2:]  # one sample more closes each loop at θ = 90°
+        theta = np.arcsin(np.sqrt(np.select([on, ends], [square, 1], np.nan)))
+        turns = np.concatenate([theta, -theta, np.pi + theta, np.pi - theta]) + angle
+        self._lines.set_segments(
+            list(np.stack([self._r * np.cos(turns), self._r * np.sin(turns)], -1))
         )
-        quarter = np.pad(quarter, ((0, 0), (0, 1)), constant_values=np.nan).ravel()
-        half = np.concatenate([quarter, quarter.conj()])
-        points = np.concatenate([half, -half]) * np.exp(1j * angle)
-        self._line.set_data(_within(points.real, *self._x), _within(points.imag, *self._y))
-
-
-def _within(values: Real, low: float, high: float) -> Real:
-    return np.where((values >= low) & (values <= high), values, np.nan)

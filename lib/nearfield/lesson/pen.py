@@ -12,13 +12,13 @@ Point = tuple[float, float]
 
 def write(ax: Axes, x: float, y: float, text: str, **style: Any) -> None:
     """Words centred on (x, y)."""
-    ax.text(x, y, text, **{"ha": "center", "va": "center", "size": 10} | style)
+    ax.text(x, y, text, ha="center", va="center", size=10).set(**style)
 
 
 def arrow(ax: Axes, start: Point, end: Point, **style: Any) -> None:
     """A straight arrow."""
-    usual = {"arrowstyle": "-|>", "mutation_scale": 9, "shrinkA": 0, "shrinkB": 0, "color": "k"}
-    ax.add_artist(FancyArrowPatch(start, end, **usual | style))
+    line = FancyArrowPatch(start, end, arrowstyle="-|>", mutation_scale=9, shrinkA=0, shrinkB=0)
+    ax.add_artist(line).set(**{"color": "k"} | style)
 
 
 def measure(ax: Axes, start: float, end: float, y: float, name: str) -> None:

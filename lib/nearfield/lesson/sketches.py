@@ -42,9 +42,9 @@ def angles() -> None:
         ax.add_artist(Arc((x, 0), 1.7, 1.7, theta1=min(degrees, 0), theta2=max(degrees, 0)))
         write(ax, x + 1.1 * np.cos(np.radians(degrees / 2)), np.sin(np.radians(degrees / 2)), name)
         write(ax, x - 0.9, 1.0, end)
-    for x, y, name in ((1.8, 0, "$E_r$"), (0, -1.7, r"$E_\theta$")):
-        arrow(ax, (6, 0), (6 + x, y), color=FIELD, linewidth=1.5, zorder=4)
-        write(ax, 6.4 + x, y, name)
+    for name, tip in {"$E_r$": (7.8, 0), r"$E_\theta$": (6, -1.7)}.items():
+        arrow(ax, (6, 0), tip, color=FIELD, linewidth=1.5, zorder=4)
+        write(ax, tip[0] + 0.4, tip[1], name)
     measure(ax, 0, 6, -2, "d")
     show(fig)
 

@@ -39,15 +39,20 @@ def _tuning_inductor() -> Function:
     def capacitor_alone(f: float, a: float, r_0: float) -> Any:
         return 1 / ((2 * np.pi * f) ** 2 * chu_elements(a, r_0)[0])
 
+    def reactance(f: float, a: float, r_0: float) -> Any:
+        return -chu_impedance(f, a, r_0).imag
+
     cases = [(25e9, 0.6e-3, 50.0), (900e6, 0.05, 50.0), (13.56e6, 0.5, 300.0)]
     return Function(
         henries,
         [dict(zip(("f", "a", "r_0"), case, strict=True)) for case in cases],
         "An inductor's reactance is ωL, and the two reactances must add up to zero.",
         {
-            "The antenna's reactance is negative; the inductor's is not.": lambda *x: -henries(*x),
-            "ω is 2πf, not f.": lambda *x: 2 * np.pi * henries(*x),
-            "That is the reactance in ohms; divide it by ω.": lambda *x: -chu_impedance(*x).imag,
+            "The antenna's reactance is negative; the inductor's is not.": (
+                lambda f, a, r_0: -henries(f, a, r_0)
+            ),
+            "ω is 2πf, not f.": lambda f, a, r_0: reactance(f, a, r_0) / f,
+            "That is the reactance in ohms; divide it by ω.": reactance,
             "That cancels C₀ alone; the rest of the circuit has a reactance too.": capacitor_alone,
             "Pass r_0 on: it is not always 50 Ω.": lambda f, a, _: henries(f, a, 50),
         },

@@ -1,5 +1,6 @@
 """The answers of lesson 3."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -38,28 +39,35 @@ def _balancing_gain() -> Task:
 
 
 def _measured_factor() -> Function:
-    def factor(z_s: complex, g: float, n_f: float, r_in: float) -> float:
+    def factor(z_s: complex, g: float, n_f: float, r_in: float) -> Any:
         return 1 + (n_f - 1) * abs(r_in + z_s) ** 2 / (g**2 * r_in * z_s.real)
 
-    cases = [(50, 10, 3.16, 50), (50, 1, 2, 200), (4.5 - 145j, 10, 3.16, 50), (20 + 30j, 3, 5, 75)]
-    return Function(
-        factor,
-        [dict(zip(("z_s", "g", "n_f", "r_in"), case, strict=True)) for case in cases],
-        "Follow the source's noise through the divider and the gain.",
-        {
-            "That is in dB; the question asks for the ratio.": lambda *x: 10 * np.log10(factor(*x)),
-            "All the noise includes the source's own: add 1.": lambda *x: factor(*x) - 1,
-            "The divider halves the voltage only if Z_s is R_in.": (
-                lambda z_s, g, n_f, r_in: factor(r_in, g, n_f, r_in)
-            ),
-            "The source's reactance makes no noise, but it is part of the divider.": (
-                lambda z_s, *rest: factor(z_s.real, *rest)
-            ),
-            "The gain is one of voltage, so noise grows with its square.": (
-                lambda z_s, g, *rest: factor(z_s, g**0.5, *rest)
-            ),
-        },
-    )
+    def decibels(*case: Any) -> Any:
+        return 10 * np.log10(factor(*case))
+
+    def excess(*case: Any) -> Any:
+        return factor(*case) - 1
+
+    def matched(_: complex, g: float, n_f: float, r_in: float) -> Any:
+        return factor(r_in, g, n_f, r_in)
+
+    def resistive(z_s: complex, *rest: float) -> Any:
+        return factor(z_s.real, *rest)
+
+    def unsquared(z_s: complex, g: float, *rest: float) -> Any:
+        return factor(z_s, g**0.5, *rest)
+
+    mistakes: dict[str, Callable[..., Any]] = {
+        "That is in dB; the question asks for the ratio.": decibels,
+        "All the noise includes the source's own: add 1.": excess,
+        "The divider halves the voltage only if Z_s is R_in.": matched,
+        "The source's reactance makes no noise, but it is part of the divider.": resistive,
+        "The gain is one of voltage, so noise grows with its square.": unsquared,
+    }
+    values = [(50, 10, 3.16, 50), (50, 1, 2, 200), (4.5 - 145j, 10, 3.16, 50), (20 + 30j, 3, 5, 75)]
+    cases = [dict(zip(("z_s", "g", "n_f", "r_in"), case, strict=True)) for case in values]
+    advice = "Follow the source's noise through the divider and the gain."
+    return Function(factor, cases, advice, mistakes)
 
 
 def _cost_of_halving() -> Task:
