@@ -25,9 +25,9 @@ def grid(n: int) -> tuple[Any, Any]:
     return np.geomspace(0.1, 10, n) * WAVELENGTH, np.geomspace(0.01, 0.05, n)[:, None] * WAVELENGTH
 
 
-def mapped(rate: Any, n: int, power: float = POWER) -> Any:
+def mapped(rate: Any, n: int, power: float = POWER, front: Any = None) -> Any:
     d, a = grid(n)
-    return rate(nf.ChuLink(d, a, a), BAND, power)
+    return rate(nf.ChuLink(d, a, a), BAND, power, front)
 
 
 def bits(f: float, d: float, a: float) -> float:
@@ -62,6 +62,12 @@ def maps() -> Iterator[Row]:
         both = (partial(mapped, rate, 100, power) for rate in (nf.water_fill, nf.uniform_rate))
         filled, even = side_by_side(*both, rounds=25)
         yield at_most(f"water_fill over uniform_rate, {power * 1e3:g} mW", filled, even, 10)
+    for rate in (nf.uniform_rate, nf.water_fill):
+        fronts = nf.DatasheetFrontEnd(1.0, 30 + 20j, 12.0), nf.FrontEnd()
+        real, paper = side_by_side(
+            *(partial(mapped, rate, 100, POWER, f) for f in fronts), rounds=25
+        )
+        yield at_most(f"{rate.__name__}, a data sheet's front end over the paper's", real, paper, 2)
     for rate in (nf.uniform_rate, nf.water_fill):
         large, small = side_by_side(*(partial(mapped, rate, n) for n in (1000, 100)), rounds=5)
         memory = working_memory(partial(mapped, rate, 1000))
