@@ -13,7 +13,7 @@ from ..links.ladder import LadderLink
 from ..links.link import Link
 from ..rates.integration.problem import Band, Problem
 from .search.designs import designs
-from .search.focus import Goal
+from .search.goal import Goal
 
 MOST_PARTS = 6
 

@@ -6,52 +6,54 @@ import numpy as np
 
 from ...links.ladder import LadderLink
 from ...links.parts import Part
-from ...rates.uniform import uniform_rate
 from .drafts import BARE, Draft
-from .focus import Goal, foci, nodes
-from .stages import stages
-from .terrain import Design, Terrain
+from .focus import focus, promising
+from .goal import Goal, nodes
+from .stages import Search
+from .terrain import BOTH, Design, Terrain
 
-_WORTH = 1e-5  # of the rate: what a part must add
+_WORTH = 1e-5  # of the rate: what a part must add to be kept
+_NODES = 240
 
 
 def designs(goal: Goal, effort: int = 1) -> Iterator[LadderLink]:
     """The best link with up to one part at each port, then with up to two, and so on."""
-    problem = goal.problem
-
-    def judged(link: LadderLink) -> float:
-        band = problem.low, problem.high
-        return float(uniform_rate(link, band, problem.power, problem.channel.front))
-
-    best = _built(goal, [BARE, BARE])
-    rate = judged(best)
-    with np.errstate(all="ignore"):
-        charts, f, density = next(foci(goal))
-        terrain = Terrain(goal, charts, nodes(density, f, 40))
-    search = stages(terrain, effort)
+    best = built(goal, [BARE, BARE])
+    rate = goal.rate(best)
+    with np.errstate(all="ignore"):  # a design whose rate is not a number counts as 0
+        search = Search(focus(goal, promising(goal)), effort)
     while True:
         with np.errstate(all="ignore"):
-            finished = [_finished(terrain, design) for design in next(search)[: 2 * effort]]
-        link = _built(goal, max(finished, key=lambda design: design.rate).drafts)
-        if (found := judged(link)) > rate * (1 + _WORTH):
+            search.grow()
+            tops = [finished(search.terrain, design) for design in search.leaders[: 3 * effort]]
+        link = built(goal, max(tops, key=lambda design: design.rate).drafts)
+        if (found := goal.rate(link)) > rate * (1 + _WORTH):
             best, rate = link, found
         yield best
 
 
-def _finished(rough: Terrain, design: Design) -> Design:
+def finished(rough: Terrain, design: Design) -> Design:
     """`design` after a climb on many frequencies that suit it, less the parts that do nothing."""
-    goal, link = rough.goal, _built(rough.goal, design.drafts)
+    goal, link = rough.goal, built(rough.goal, design.drafts)
     f = np.union1d(goal.survey(link), rough.f)
-    fine = Terrain(goal, rough.charts, nodes(goal.density(link.two_port(f), f), f, 240))
-    return fine.climb([draft.merged() for draft in design.drafts], [0, 1], 1e-7)
+    fine = Terrain(goal, rough.charts, nodes(goal.density(link.two_port(f), f), f, _NODES))
+    design = fine.climb(fine.design([draft.tidy() for draft in design.drafts]), BOTH, 1e-7)
+    for port in BOTH:
+        for place in reversed(range(len(design.drafts[port].shunts))):
+            draft, chart = design.drafts[port], fine.charts[port]
+            shunts = draft.shunts[:place] + draft.shunts[place + 1 :]
+            shorter = chart.draft(shunts, np.delete(chart.coordinates(draft), place))
+            start = fine.design(design.swapped(port, shorter))
+            if start.rate > 0.999 * design.rate:
+                top = fine.climb(start, BOTH, 1e-7)
+                design = top if top.rate > design.rate * (1 - _WORTH) else design
+    return design
 
 
-def _built(goal: Goal, drafts: Sequence[Draft]) -> LadderLink:
+def built(goal: Goal, drafts: Sequence[Draft]) -> LadderLink:
+    """The goal's pair with these ladders."""
     tx, rx = (
-        [
-            Part.of_size(shunt, size, goal.centre)
-            for shunt, size in zip(*draft.merged(), strict=True)
-        ]
+        [Part.of_size(shunt, size, goal.centre) for shunt, size in zip(*draft.tidy(), strict=True)]
         for draft in drafts
     )
     return LadderLink(goal.link, tx, rx, goal.q, goal.centre)

@@ -7,6 +7,7 @@ to capacitor through zero.
 """
 
 from dataclasses import dataclass
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -22,31 +23,26 @@ class Draft(NamedTuple):
     shunts: Pattern
     sizes: Real
 
+    def tidy(self) -> "Draft":
+        """The same ladder in its shortest form: each run of series parts, or of shunts, has at
+        most one inductor and then one capacitor.
+
+        >>> Draft((True, False, True, True), np.array([1.0, 0, -5, 2])).tidy()
+        Draft(shunts=(True, True), sizes=array([-5.,  3.]))
+        """
+        present = (part for part in zip(self.shunts, self.sizes.tolist(), strict=True) if part[1])
+        parts = []
+        for shunt, run in groupby(present, key=lambda part: part[0]):
+            sizes = [size for _, size in run]
+            sums = sum(s for s in sizes if s > 0), sum(s for s in sizes if s < 0)
+            parts += [(shunt, size) for size in sums[:: -1 if shunt else 1] if size]
+        return Draft(tuple(shunt for shunt, _ in parts), np.array([size for _, size in parts]))
+
     @property
     def topology(self) -> tuple[Pattern, Pattern]:
         """Where the parts are, and of which kind."""
-        return self.shunts, tuple((self.sizes > 0).tolist())
-
-    def without(self, place: int) -> "Draft":
-        return Draft(self.shunts[:place] + self.shunts[place + 1 :], np.delete(self.sizes, place))
-
-    def inserted(self, place: int, shunt: bool) -> "Draft":
-        """The same ladder, with a part of no size."""
-        shunts = (*self.shunts[:place], shunt, *self.shunts[place:])
-        return Draft(shunts, np.insert(self.sizes, place, 0))
-
-    def merged(self) -> "Draft":
-        """The same ladder, without parts of no size and with one part for two that act as one."""
-        last: dict[bool, int] = {}  # of each sign, in this run of series parts or of shunts
-        for place, (shunt, size) in enumerate(zip(self.shunts, self.sizes, strict=True)):
-            if place and shunt != self.shunts[place - 1]:
-                last = {}
-            if size == 0 or (size > 0) in last:
-                sizes = self.sizes.copy()
-                sizes[last.get(size > 0, place)] += size
-                return Draft(self.shunts, sizes).without(place).merged()
-            last[size > 0] = place
-        return self
+        shunts, sizes = self.tidy()
+        return shunts, tuple((sizes > 0).tolist())
 
 
 BARE = Draft((), np.zeros(0))
@@ -54,38 +50,52 @@ BARE = Draft((), np.zeros(0))
 
 @dataclass(frozen=True)
 class Chart:
-    """Coordinates for one port. The antenna counts as `impedance` at `ratio` times the centre,
-    and the front end would like to see about `load` ohms."""
+    """Coordinates for one port, at the frequency where it is matched.
 
-    impedance: complex
+    Attributes
+    ----------
+    ratio : that frequency over the band's centre.
+    sharpness : that frequency over the width of the match.
+    impedance : what the antenna counts as there, in ohms.
+    load : about the resistance that the front end would like to see, in ohms.
+    """
+
     ratio: float
+    sharpness: float
+    impedance: complex
     load: float
 
-    def sizes(self, shunts: Pattern, x: Real) -> Real:
-        """The parts at the coordinates `x`, which lie along the first axis."""
+    def draft(self, shunts: Pattern, x: Real) -> Draft:
+        """The ladders at the coordinates `x`, which lie along the first axis."""
         node_q, sizes = np.sinh(x), np.empty(x.shape)
         real, imag, across = self.impedance.real, self.impedance.imag, False
         for i, shunt in enumerate(shunts):
             if shunt != across:
                 square = real * real + imag * imag
                 real, imag, across = real / square, -imag / square, shunt
-            sizes[i] = (after := real * node_q[i]) - imag
-            imag = after
-        return sizes * np.where(sizes > 0, 1 / self.ratio, self.ratio)
+            after = real * node_q[i]
+            sizes[i], imag = after - imag, after
+        return Draft(shunts, sizes * np.where(sizes > 0, 1 / self.ratio, self.ratio))
 
     def coordinates(self, draft: Draft) -> Real:
-        """The inverse of `sizes`, for one ladder."""
-        seen, across, node_q = self.impedance, False, []
+        """The inverse of `draft`, for one ladder."""
+        seen, across, node_q = np.complex128(self.impedance), False, []
         for shunt, size in zip(draft.shunts, draft.sizes, strict=True):
             seen = seen if shunt == across else 1 / seen
             seen, across = seen + 1j * size * (self.ratio if size > 0 else 1 / self.ratio), shunt
             node_q.append(seen.imag / seen.real)
         return np.arcsinh(node_q)
 
-    def miss(self, shunts: Pattern, x: Real) -> Real:
-        """About how far the ladders at `x` end from the load: the logarithm of a ratio."""
-        own = self.impedance
+    def scatter(self, shunts: Pattern, count: int, rng: np.random.Generator) -> Real:
+        """Random coordinates of ladders that end near the load."""
+        own, tries = self.impedance, 10 * count
         level = np.log((abs(own) ** 2 / own.real if shunts[0] else own.real) / self.load)
-        for i in range(1, len(shunts)):
-            level = level + 2 * (shunts[i] - shunts[i - 1]) * np.log(np.cosh(x[i - 1]))
-        return abs(level) + abs(x[-1])
+        reach = 1 + max(np.arcsinh(self.sharpness), abs(level) / 2)
+        x = rng.uniform(-reach, reach, (len(shunts), tries))
+        x[-1] = rng.normal(0, 0.7, tries)
+        for i in range(len(shunts) - 1):
+            if turn := shunts[i + 1] - shunts[i]:  # the resistance changes by 1 + Q²
+                level = level + 2 * turn * np.log(np.cosh(x[i]))
+            else:  # an inductor and a capacitor help if they resonate as sharply as the match
+                x[i] = np.copysign(np.arcsinh(self.sharpness * rng.uniform(0.6, 4, tries)), x[i])
+        return x[:, np.argsort(abs(level) + abs(x[-1]))[:count]]

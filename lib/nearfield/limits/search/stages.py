@@ -1,90 +1,83 @@
 """Where the climbs start. Each stage allows one more part at each port."""
 
-import itertools
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable
+from itertools import product
 
 import numpy as np
 
 from ...base.arrays import Real
 from .drafts import BARE, Draft, Pattern
-from .terrain import Design, Terrain
+from .terrain import BOTH, Design, Terrain
 
 
-def stages(terrain: Terrain, effort: int = 1) -> Iterator[list[Design]]:
-    """The best designs with one part at each port, then with two, and so on: the best first."""
-    rng = np.random.default_rng(effort)
-    leaders = [Design(float(terrain.rate([BARE, BARE])), (BARE, BARE))]
-    for parts in itertools.count(1):
-        best, found = leaders[0], []
-        for port in (0, 1):
-            starts = _fresh(terrain, best, port, parts, rng, effort)[: 24 * effort]
-            starts += _grown(terrain, leaders[: 3 * effort], best, port, parts, rng)[: 12 * effort]
-            tops = [terrain.climb(start.drafts, [port], 1e-4) for start in starts]
-            found.append([top.drafts[port] for top in _distinct(tops, port)])
-            best = _distinct([best, *tops])[0]
-        pairs = itertools.product(*(drafts[: 8 * effort] for drafts in found))
-        crossed = _distinct(Design(float(terrain.rate(pair)), pair) for pair in pairs)
-        tops = [terrain.climb(pair.drafts, [0, 1], 1e-5) for pair in crossed[: 12 * effort]]
-        leaders = _distinct([best, *tops, *leaders])
-        yield leaders
+class Search:
+    """`leaders` holds the best design of each topology so far, the best first.
+
+    The random numbers are seeded. `effort` multiplies the number of climbs.
+    """
+
+    def __init__(self, terrain: Terrain, effort: int) -> None:
+        self.terrain, self.effort, self.parts = terrain, effort, 0
+        self.leaders = [terrain.design([BARE, BARE])]
+        self._rng = np.random.default_rng(effort)
+
+    def grow(self) -> None:
+        """Search each port with the other held, and then both ports together."""
+        self.parts += 1
+        terrain, effort, best = self.terrain, self.effort, self.leaders[0]
+        starts, tops = [], []
+        for port in BOTH:
+            starts.append(self._fresh(best, port)[: 30 * effort])
+            longer = self._longer(best, port)[: 12 * effort]
+            climbed = [terrain.climb(start, [port], 1e-4) for start in starts[port] + longer]
+            tops.append(_distinct(climbed, port)[: 8 * effort])
+            best = _distinct([best, *climbed])[0]
+        pairs = _distinct(self._crossed(*pair) for pair in product(*tops))[: 12 * effort]
+        # Coupled ports may need a change at both, which neither would make alone.
+        for _ in range(16 * effort if all(starts) else 0):
+            pairs.append(self._crossed(*(each[self._rng.integers(len(each))] for each in starts)))
+        climbed = [terrain.climb(pair, BOTH, 1e-5) for pair in pairs]
+        self.leaders = _distinct([best, *climbed, *self.leaders])
+
+    def _crossed(self, tx: Design, rx: Design) -> Design:
+        return self.terrain.design([tx.drafts[0], rx.drafts[1]])
+
+    def _fresh(self, rest: Design, port: int) -> list[Design]:
+        """The best of many random ladders at `port`, for each topology."""
+        found = []
+        for shunts in patterns(self.parts):
+            x = self.terrain.charts[port].scatter(shunts, 200 * self.effort, self._rng)
+            found += self._sifted(rest, port, shunts, x)
+        return _distinct(found, port)
+
+    def _longer(self, rest: Design, port: int) -> list[Design]:
+        """The leaders' ladders at `port` with one more part, anywhere."""
+        found = []
+        for leader in _distinct(self.leaders, port)[: 3 * self.effort]:
+            old = leader.drafts[port].tidy()
+            for place, shunt in product(range(len(old.shunts) + 1), (False, True)):
+                shunts = (*old.shunts[:place], shunt, *old.shunts[place:])
+                same = Draft(shunts, np.insert(old.sizes, place, 0))
+                x = self.terrain.charts[port].coordinates(same)[:, None]
+                x = x + self._rng.normal(0, 0.1, (len(x), 16))
+                x[place] += self._rng.normal(0, 1, 16)
+                found += self._sifted(rest, port, shunts, x)
+        return _distinct(found, port)
+
+    def _sifted(self, rest: Design, port: int, shunts: Pattern, x: Real) -> list[Design]:
+        """The best of the ladders at `x` for each choice of inductors and capacitors."""
+        many = self.terrain.charts[port].draft(shunts, x)
+        rates = self.terrain.rates(rest.swapped(port, many))
+        order = np.argsort(-rates, kind="stable")
+        kinds = 2 ** np.arange(len(shunts)) @ (many.sizes[:, order] > 0)
+        picked = order[np.unique(kinds, return_index=True)[1]]
+        drafts = ((float(rates[i]), Draft(shunts, many.sizes[:, i])) for i in picked)
+        return [Design(r, rest.swapped(port, d)) for r, d in drafts if d.tidy().shunts == shunts]
 
 
-def _fresh(
-    terrain: Terrain, rest: Design, port: int, parts: int, rng: np.random.Generator, effort: int
-) -> list[Design]:
-    """The best of many random ladders, for each topology."""
-    chart, found = terrain.charts[port], []
-    z = chart.impedance
-    reach = np.arcsinh(
-        2 * max(abs(z) / z.real, (chart.load / z.real) ** 0.5, (z.real / chart.load) ** 0.5)
-    )
-    for shunts in _patterns(parts):
-        x = rng.uniform(-reach, reach, (parts, 2000 * effort))
-        x[-1] = rng.normal(0, 0.7, x.shape[1])
-        x = x[:, np.argsort(chart.miss(shunts, x))[: 200 * effort]]
-        found += _sifted(terrain, rest, port, shunts, x)
-    return _distinct(found, port)
-
-
-def _grown(
-    terrain: Terrain,
-    leaders: list[Design],
-    rest: Design,
-    port: int,
-    parts: int,
-    rng: np.random.Generator,
-) -> list[Design]:
-    """The leaders' ladders with one more part, anywhere."""
-    found = []
-    for leader in _distinct(leaders, port):
-        draft = leader.drafts[port].merged()
-        for place, shunt in itertools.product(range(len(draft.shunts) + 1), (False, True)):
-            longer = draft.inserted(place, shunt)
-            x = terrain.charts[port].coordinates(longer)[:, None]
-            x = x + rng.normal(0, 0.1, (len(x), 16))
-            x[place] += rng.normal(0, 1, 16)
-            found += _sifted(terrain, rest, port, longer.shunts, x)
-    return _distinct(found, port)
-
-
-def _sifted(terrain: Terrain, rest: Design, port: int, shunts: Pattern, x: Real) -> list[Design]:
-    """The best of the ladders at `x` for each choice of inductors and capacitors."""
-    sizes = terrain.charts[port].sizes(shunts, x)
-
-    def pair(sizes: Real) -> tuple[Draft, ...]:
-        return tuple(Draft(shunts, sizes) if i == port else rest.drafts[i] for i in (0, 1))
-
-    rates = terrain.rate(pair(sizes))
-    order = np.argsort(-rates)
-    kinds = 2 ** np.arange(len(shunts)) @ (sizes[:, order] > 0)
-    picked = order[np.unique(kinds, return_index=True)[1]]
-    designs = [Design(float(rates[i]), pair(sizes[:, i])) for i in picked]
-    return [d for d in designs if len(d.drafts[port].merged().shunts) == len(shunts)]
-
-
-def _patterns(parts: int) -> list[Pattern]:
-    """Of three series parts in a row, or three shunts, two would act as one."""
-    every = itertools.product((False, True), repeat=parts)
+def patterns(parts: int) -> list[Pattern]:
+    """All but those with three series parts in a row, or three shunts: two would act as one."""
+    every = product((False, True), repeat=parts)
     return [p for p in every if not any(p[i] == p[i + 1] == p[i + 2] for i in range(parts - 2))]
 
 
@@ -92,5 +85,5 @@ def _distinct(designs: Iterable[Design], *ports: int) -> list[Design]:
     """The best design of each topology, at the given port or at both: the best first."""
     kept: dict[Hashable, Design] = {}
     for design in sorted(designs, key=lambda design: -design.rate):
-        kept.setdefault(tuple(design.drafts[i].topology for i in ports or (0, 1)), design)
+        kept.setdefault(tuple(design.drafts[i].topology for i in ports or BOTH), design)
     return list(kept.values())
