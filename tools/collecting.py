@@ -6,6 +6,7 @@ from nearfield.files.bundle import is_stray, lessons, solutions
 
 
 def pytest_ignore_collect(collection_path: Path) -> bool | None:
-    ours = [*lessons().values(), *solutions().values()]
-    foreign = collection_path.suffix == ".ipynb" and collection_path.resolve() not in ours
-    return foreign or is_stray(collection_path.name) or None
+    if collection_path.suffix == ".ipynb":
+        ours = [*lessons().values(), *solutions().values()]
+        return collection_path.resolve() not in ours or None
+    return is_stray(collection_path.name) or None

@@ -1,8 +1,7 @@
-"""`nearfield figures`, run from a built wheel in a folder whose name is awkward."""
+"""`nearfield figures`, run from a built wheel among stray files, in an awkwardly named folder."""
 
 import csv
 import os
-import shutil
 import subprocess
 import sys
 import zipfile
@@ -12,7 +11,10 @@ import nbformat
 import pytest
 from PIL import Image
 from pytest import approx
+from strays import litter
 
+from nearfield.batch import figures
+from nearfield.files.bundle import lessons, solutions
 from nearfield.paper.claims import CLAIMS
 
 ROOT = Path(__file__).parents[2]
@@ -26,16 +28,17 @@ def installed(tmp_path_factory):
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
     with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
         wheel.extractall(folder)
+    litter(folder / "nearfield" / "bundled")
     return folder
 
 
 def nearfield(folder, *arguments):
     command, environment = (
         [sys.executable, "-m", "nearfield", *arguments],
-        {"PYTHONPATH": str(folder)},
+        {"PYTHONPATH": str(folder), "PYTHONIOENCODING": "utf-8"},
     )
     return subprocess.run(
-        command, cwd=folder, env=os.environ | environment, capture_output=True, text=True
+        command, cwd=folder, env=os.environ | environment, capture_output=True, encoding="utf-8"
     )
 
 
@@ -73,29 +76,41 @@ def test_the_plotted_data_is_as_stored(made, name):
         assert new == {k: v if isinstance(v, str) else approx(v, rel=1e-5) for k, v in old.items()}
 
 
-def test_the_notebooks_show_every_claim(made):
+def test_every_claim_is_in_the_table(made):
     rows = table(made / "claims.csv")
     assert list(rows[0])[:2] == ["id", "claim"]
     assert [row["id"] for row in rows] == list(CLAIMS)
     assert all(isinstance(row[key], float) for row in rows for key in ("printed", "kirchhoff"))
 
 
-def test_a_failing_cell_stops_it_with_the_notebooks_name(installed, tmp_path):
-    copy = shutil.copytree(installed / "nearfield", tmp_path / "nearfield")
-    broken = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("1 / 0")])
-    nbformat.write(broken, copy / "bundled" / "notebooks" / "05_optimal_rate.ipynb")
-    run = nearfield(tmp_path, "figures")
-    assert run.returncode == 1
-    assert "05_optimal_rate.ipynb failed: ZeroDivisionError" in run.stderr
-    assert "Traceback" not in run.stderr
-    assert not list((tmp_path / "figures").iterdir())
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("1 / 0", "05_optimal_rate.ipynb failed: ZeroDivisionError"),
+        ("pass", "05_optimal_rate.ipynb ran, but did not publish Fig. 13"),
+        (None, "05_optimal_rate.ipynb cannot be read .* no such file"),
+    ],
+)
+def test_a_missing_figure_is_an_error_and_nothing_is_written(
+    tmp_path, monkeypatch, source, message
+):
+    monkeypatch.setattr(figures, "NOTEBOOKS", tmp_path)
+    monkeypatch.setattr(figures, "FIGURES", {"05_optimal_rate.ipynb": (13,)})
+    monkeypatch.setattr(figures, "audit", list)
+    if source:
+        broken = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)])
+        nbformat.write(broken, tmp_path / "05_optimal_rate.ipynb")
+    with pytest.raises(ValueError, match=message):
+        figures.make_figures(tmp_path / "out")
+    assert not list(tmp_path.glob("out/*"))
 
 
 def test_notebooks_are_handed_out_without_overwriting(installed, tmp_path):
-    (mine := tmp_path / "03_snr.ipynb").write_text("my work")
+    (mine := tmp_path / "03_snr.ipynb").write_bytes(b"my work")
     assert "kept" in nearfield(installed, "notebooks", tmp_path).stdout
-    assert len(list(tmp_path.rglob("*.ipynb"))) == 8
+    assert sorted(path.stem for path in tmp_path.rglob("*.ipynb")) == list(lessons())
     assert (tmp_path / "data" / "dipoles.s2p").is_file()
     nearfield(installed, "notebooks", tmp_path, "--solutions")
-    assert len(list(tmp_path.glob("solutions/*.ipynb"))) == 7
-    assert mine.read_text() == "my work"
+    assert sorted(path.stem for path in tmp_path.glob("solutions/*")) == list(solutions())
+    assert not [p for p in tmp_path.rglob("*") if p.is_file() and p.read_bytes() == b"stray"]
+    assert mine.read_bytes() == b"my work"

@@ -6,7 +6,7 @@ import pytest
 from nearfield.batch.spec import read_spec
 from nearfield.files.bundle import DATA
 
-SPEC = (DATA / "sweeps" / "power.yml").read_text()
+SPEC = (DATA / "sweeps" / "power.yml").read_text("utf-8")
 POINTS = [{"power": power, "carrier": 25e9} for power in (1e-4, 1e-3, 1e-2)]
 GRID = "notebook: 04_uniform_rate\ngrid:\n  "
 
