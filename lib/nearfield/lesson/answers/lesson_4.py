@@ -1,25 +1,82 @@
 """The answers of lesson 4."""
 
+from typing import Any
+
 import numpy as np
 from scipy.optimize import brentq
 
 from ...paper.settings import WAVELENGTH, pair
-from .task import METRES, OTHER, Exercises, Task, gbits
+from .task import METRES, OTHER, Exercises, Function, Task, gbits
+
+_LN = "Bits take log₂, not the natural logarithm."
+_BITS = "That is in bit/s; the question asks for Gbit/s."
 
 
 def _rate() -> Task:
     rate, other = (gbits(pair(0.2, kind, 30)) for kind in ("colinear", "parallel"))
-    mistakes = {OTHER: other, "Bits take log₂, not the natural logarithm.": rate * np.log(2)}
+    mistakes = {
+        OTHER: other,
+        _LN: rate * np.log(2),
+        _BITS: rate * 1e9,
+        "That is for λ/a = 20, the size that pair assumes.": gbits(pair(0.2, "colinear")),
+    }
     return Task(rate, "The band is given by its two ends, and the power in W.", mistakes)
 
 
 def _reach() -> Task:
-    d = brentq(lambda d: gbits(pair(d, "far")) - 10, 1, 1e4)
-    mistakes = {METRES: d * WAVELENGTH}
+    def reach(kind: str) -> float:
+        return brentq(lambda d: gbits(pair(d, kind)) - 10, 1, 1e4)
+
+    d = reach("far")
+    mistakes = {
+        METRES: d * WAVELENGTH,
+        'That is the colinear pair. The far-field formula is kind="far".': reach("colinear"),
+    }
     return Task(d, "Solve rate(d) = 10 Gbit/s with a root finder.", mistakes)
+
+
+def _modem() -> Function:
+    def rate(edges: Any, db: Any) -> Any:
+        return np.diff(edges) @ np.log2(1 + 10 ** (db / 10))
+
+    spectra = [
+        ([0, 1e6], [0]),
+        ([1e6, 2e6, 3e6], [10, 30]),
+        ([10e6, 11e6, 15e6, 17e6], [20, 3, -0.5]),
+    ]
+    mistakes = {
+        "Shannon's formula takes the SNR as a plain ratio, not in dB.": (
+            lambda edges, db: np.diff(edges) @ np.log2(1 + db)
+        ),
+        "An SNR is a ratio of powers: divide its dB by 10, not by 20.": (
+            lambda edges, db: rate(edges, db / 2)
+        ),
+        _LN: lambda edges, db: rate(edges, db) * np.log(2),
+        "The 1 in 1 + SNR matters in a weak slice.": (
+            lambda edges, db: np.diff(edges) @ np.log2(10 ** (db / 10))
+        ),
+        "The slices differ in width: give each its own.": (
+            lambda edges, db: rate(np.linspace(edges[0], edges[-1], len(edges)), db)
+        ),
+    }
+    cases = [{"edges": np.array(e, float), "snr_db": np.array(s, float)} for e, s in spectra]
+    return Function(rate, cases, "Add up the bars' areas; np.diff gives their widths.", mistakes)
+
+
+def _endless_band() -> Task:
+    width, snr = 2, 2 ** (4 / 2) - 1  # GHz
+    limit = snr * width / np.log(2)
+    mistakes = {
+        "For a small x, log₂(1 + x) is x/ln 2, not x.": snr * width,
+        "Two bit/s for each hertz mean 1 + SNR = 4, not SNR = 4.": (snr + 1) * width / np.log(2),
+        _BITS: limit * 1e9,
+    }
+    return Task(limit, "Find the SNR in 2 GHz first. What stays fixed as the band grows?", mistakes)
 
 
 EXERCISES: Exercises = {
     "4.1": _rate,
     "4.2": _reach,
+    "4.4": _modem,
+    "4.5": _endless_band,
 }

@@ -2,18 +2,24 @@
 
 from typing import Any
 
+import numpy as np
 from scipy.integrate import quad
+from scipy.optimize import brentq
 
 import nearfield as nf
 
 from ...paper.settings import BAND, POWER, pair
-from .task import Exercises, Task, gbits
+from .task import Exercises, Function, Task, gbits
 
 
 def _filling_gain() -> Task:
     link = pair(1000, "far")
     ratio = nf.water_fill(link, BAND, POWER).rate / 1e9 / gbits(link)
-    mistakes = {"That is the gain in per cent; the question asks for the ratio.": 100 * (ratio - 1)}
+    mistakes = {
+        "That is the gain in per cent; the question asks for the ratio.": 100 * (ratio - 1),
+        "That is the gain; the question asks for the ratio.": ratio - 1,
+        "That is the uniform rate over the water-filled one.": 1 / ratio,
+    }
     return Task(ratio, "Both rates use the same band and power.", mistakes)
 
 
@@ -22,11 +28,57 @@ def _covering_power() -> Task:
         return 1e3 / nf.snr(pair(100, "far"), f, 1.0)
 
     box = floor(BAND[0]) * (BAND[1] - BAND[0])
-    mistakes = {"Only what lies above the floor is water.": box}
-    return Task(box - quad(floor, *BAND)[0], "The level must reach the floor's top.", mistakes)
+    water = box - quad(floor, *BAND)[0]
+    mistakes = {
+        "Only what lies above the floor is water.": box,
+        "That is in W; the question asks for mW.": water / 1e3,
+    }
+    return Task(water, "The level must reach the floor's top.", mistakes)
+
+
+def _level_for_a_rate() -> Function:
+    def level(floor: Any, step: float, rate: float) -> float:
+        def excess(bits: float) -> float:
+            return step * np.maximum(0, bits - np.log2(floor)).sum() - rate
+
+        lowest = np.log2(floor.min())
+        return 2 ** brentq(excess, lowest, lowest + rate / step + 1)
+
+    def guesses(floor: Any, step: float, rate: float) -> Any:
+        return 2 ** ((rate / step + np.log2(floor).cumsum()) / np.arange(1, len(floor) + 1))
+
+    given = [
+        ([1, 1], 1, 4),
+        ([1, 2, 6], 1, 3),
+        ([6, 1, 2], 1, 2),
+        ([8e-12, 1e-12, 3e-12], 1e6, 3e6),
+    ]
+    cases = [{"floor": np.array(f, float), "step": step, "rate": rate} for f, step, rate in given]
+    mistakes = {
+        "A slice whose floor is above the level stays dry.": lambda *case: guesses(*case)[-1],
+        "The wet slices are the lowest: sort the floor.": lambda *case: guesses(*case).min(),
+        "Bits take log₂, not the natural logarithm.": (
+            lambda floor, step, rate: level(floor, step, rate / np.log(2))
+        ),
+        "That is log₂ of the level.": lambda *case: np.log2(level(*case)),
+    }
+    advice = "Guess that the lowest n slices are wet, and solve (29) for log₂ of the level."
+    return Function(level, cases, advice, mistakes)
+
+
+def _one_more_microwatt() -> Task:
+    nats = 1e-6 / 2e-12 / 1e3
+    mistakes = {
+        "The slope of log₂ x is 1/(x ln 2), not 1/x.": nats,
+        "The ln 2 belongs in the denominator.": nats * np.log(2),
+        "That is in bit/s; the question asks for kbit/s.": nats / np.log(2) * 1e3,
+    }
+    return Task(nats / np.log(2), "What does a watt earn in a wet slice? See step 1.", mistakes)
 
 
 EXERCISES: Exercises = {
     "5.1": _filling_gain,
     "5.2": _covering_power,
+    "5.4": _level_for_a_rate,
+    "5.5": _one_more_microwatt,
 }

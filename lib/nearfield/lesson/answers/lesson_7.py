@@ -1,18 +1,24 @@
 """The answers of lesson 7."""
 
+from typing import Any
+
 import numpy as np
 from scipy.optimize import brentq
 
 import nearfield as nf
 
 from ...paper.settings import CARRIER, pair
-from .task import Exercises, Task, gbits
+from .task import Exercises, Function, Task, gbits
 
 
 def _lossy_tuning() -> Task:
     link = pair(0.45, "parallel")
     rate, lossless = gbits(nf.tuned(link, CARRIER, q=[10, np.inf]))
-    mistakes = {"Those inductors are lossless.": lossless, "That link is not tuned.": gbits(link)}
+    mistakes = {
+        "Those inductors are lossless.": lossless,
+        "That link is not tuned.": gbits(link),
+        "That is in bit/s; the question asks for Gbit/s.": rate * 1e9,
+    }
     return Task(rate, "tuned takes the parts' quality factor as q.", mistakes)
 
 
@@ -22,7 +28,41 @@ def _break_even_q() -> Task:
     return Task(q, "Find the root of the tuned rate minus the bare one.", {})
 
 
+def _l_section() -> Function:
+    def parts(z: complex, r: float, root: int = 1) -> Any:
+        left = root * np.sqrt(z.real * (r - z.real))
+        return np.array([left - z.imag, left / (z.real * r)])
+
+    mistakes = {
+        "That is the other solution, with an inductor across the port.": (
+            lambda z, r: parts(z, r, root=-1)
+        ),
+        "X must cancel the antenna's own reactance too.": lambda z, r: parts(z.real, r),
+        "B must cancel the susceptance that is there, so it has the other sign.": (
+            lambda z, r: parts(z, r) * [1, -1]
+        ),
+        "Return X first, then B.": lambda z, r: parts(z, r)[::-1],
+    }
+    cases = [{"z": z, "r": r} for z, r in ((10 + 0j, 50), (4.5 - 145j, 50), (2 + 90j, 75))]
+    advice = "Choose X so that the real part of 1/(z + jX) is 1/r. B cancels its imaginary part."
+    return Function(parts, cases, advice, mistakes)
+
+
+def _matched_transmission() -> Task:
+    one_end = -10 * np.log10(1 - 0.95**2)
+    mistakes = {
+        "That matches one end. The other gains as much.": -60 + one_end,
+        "The reflected share of the power is the square of |S11|.": -60 - 20 * np.log10(0.05),
+        "1 − |S11|² is a ratio of powers, so it takes 10 log₁₀.": -60 + 4 * one_end,
+        "That is what matching gains. Add it to the −60 dB.": 2 * one_end,
+    }
+    advice = "What share of the available power does a bare antenna take?"
+    return Task(-60 + 2 * one_end, advice, mistakes, decibels=True)
+
+
 EXERCISES: Exercises = {
     "7.1": _lossy_tuning,
     "7.2": _break_even_q,
+    "7.4": _l_section,
+    "7.5": _matched_transmission,
 }

@@ -3,12 +3,13 @@
 from typing import Any
 
 import numpy as np
+from scipy.constants import c
 from scipy.optimize import brentq
 
 import nearfield as nf
 
 from ...paper.settings import CARRIER, POWER, WAVELENGTH
-from .task import METRES, Exercises, Task, gbits
+from .task import METRES, Exercises, Function, Task, gbits
 
 
 def _lines(count: int, distance: float) -> nf.ArrayLink:
@@ -20,20 +21,68 @@ def _lines(count: int, distance: float) -> nf.ArrayLink:
 
 def _array_rate() -> Task:
     rate, doubled = (gbits(_lines(2, 1), power) for power in (POWER, 2 * POWER))
-    mistakes = {"The power is the total, not that of each port.": doubled}
+    mistakes = {
+        "The power is the total, not that of each port.": doubled,
+        "That is in bit/s; the question asks for Gbit/s.": rate * 1e9,
+    }
     return Task(rate, "ChuArray.grid makes a line; move one along y.", mistakes)
 
 
 def _second_mode() -> Task:
-    def second(d: float) -> Any:
-        return np.log(nf.snr(_lines(2, d), CARRIER, POWER / 5e9)[1])
+    def reach(mode: int) -> float:
+        return brentq(lambda d: np.log(nf.snr(_lines(2, d), CARRIER, POWER / 5e9)[mode]), 1, 1e3)
 
-    d = brentq(second, 1, 1e3)
-    mistakes = {METRES: d * WAVELENGTH}
+    d = reach(1)
+    mistakes = {METRES: d * WAVELENGTH, "That is the first mode, the strongest.": reach(0)}
     return Task(d, "An SNR of 0 dB is a linear SNR of 1.", mistakes)
+
+
+def _coupling() -> Function:
+    def kappa(p: Any, q: Any, offset: Any) -> Any:
+        """From the impedances of a link that is one metre to the wavelength."""
+        tx, rx = nf.ChuArray([(0, 0, 0)], p, 1e-3), nf.ChuArray([offset], q, 1e-3)
+        z = nf.ArrayLink(tx, rx).impedance(c)
+        return z[1, 0] / z[0, 0].real
+
+    def delay(offset: Any) -> Any:
+        return np.exp(-2j * np.pi * np.linalg.norm(offset))
+
+    given = [
+        ((0, 0, 1), (0, 0, 1), (0.3, 0, 0)),
+        ((0, 1, 0), (0, 1, 0), (0, 0.2, 0)),
+        ((0.6, 0, 0.8), (0, 0.8, -0.6), (0.1, -0.4, 0.7)),
+    ]
+    cases = [dict(zip(("p", "q", "offset"), np.array(case), strict=True)) for case in given]
+    mistakes = {
+        "kr is 2π times the distance in wavelengths.": (
+            lambda p, q, offset: kappa(p, q, offset / (2 * np.pi))
+        ),
+        "The factor exp(−jkr) is missing.": (
+            lambda p, q, offset: kappa(p, q, offset) / delay(offset)
+        ),
+        "The delay is exp(−jkr), with a minus.": (
+            lambda p, q, offset: kappa(p, q, offset) / delay(offset) ** 2
+        ),
+    }
+    advice = "Divide the offset by its length to get the unit vector; p @ q is the dot product."
+    return Function(kappa, cases, advice, mistakes)
+
+
+def _equal_modes() -> Task:
+    def spacing(longer: float) -> float:
+        return np.sqrt((100 + longer) ** 2 - 100**2)
+
+    mistakes = {
+        "With half a wavelength between the paths, their sum vanishes.": spacing(1 / 2),
+        "The crossed path is longer by s²/(2d), not s²/d.": np.sqrt(100 / 4),
+        METRES: spacing(1 / 4) * WAVELENGTH,
+    }
+    return Task(spacing(1 / 4), "At what φ are the sum and the difference equal?", mistakes)
 
 
 EXERCISES: Exercises = {
     "8.1": _array_rate,
     "8.2": _second_mode,
+    "8.4": _coupling,
+    "8.5": _equal_modes,
 }
