@@ -58,6 +58,8 @@ own_uv() (
 )
 
 install() {
+    # Python compiles only the modules that are used, which is quicker, unless it may not keep them.
+    [ -z "${PYTHONDONTWRITEBYTECODE:-}" ] || export UV_COMPILE_BYTECODE=1
     if works uv --version; then uv=uv; else uv=own_uv; fi
     "$uv" pip install --python .venv/bin/python "$@" && return
     echo "uv could not install the packages; trying pip, which takes longer" >&2
