@@ -8,10 +8,12 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page, Request, sync_playwright
 
 
 def chromium() -> str | None:
@@ -58,6 +60,32 @@ def server(*arguments: str) -> Iterator[str]:
         finally:
             process.terminate()
             process.wait(60)
+
+
+def app() -> AbstractContextManager[str]:
+    """Run `nearfield app`. Gives its URL."""
+    return server("nearfield", "app", "--no-browser")
+
+
+def visit(opened: Page, url: str) -> set[str]:
+    """Go to a page of the site and wait for its formulas. Returns all that it asked for."""
+    asked: set[str] = set()
+
+    def note(request: Request) -> None:
+        asked.add(request.url)
+
+    opened.on("request", note)
+    opened.goto(url)
+    opened.evaluate(
+        "window.MathJax?.startup?.promise.then(() => document.fonts.ready).then(() => 0)"
+    )
+    opened.remove_listener("request", note)
+    return {address for address in asked if not address.startswith("data:")}
+
+
+def weight(addresses: set[str]) -> int:
+    """The size in bytes of the files at these file: addresses."""
+    return sum(Path(url2pathname(urlsplit(each).path)).stat().st_size for each in addresses)
 
 
 def _listens(port: int) -> bool:

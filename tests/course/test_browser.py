@@ -4,16 +4,14 @@ import io
 import shutil
 import time
 
+import numpy as np
 import pytest
-from cases import BAND, pair
-from PIL import Image
+from PIL import Image, ImageFilter
 from playwright.sync_api import expect
 from tools import browser
 
-import nearfield as nf
 from nearfield.course import app
 from nearfield.files.bundle import lessons
-from nearfield.lesson.explorer import OVERLAP
 
 pytestmark = pytest.mark.browser
 expect.set_options(timeout=60_000)
@@ -23,20 +21,91 @@ BYTES = "async img => [...new Uint8Array(await (await fetch(img.src)).arrayBuffe
 @pytest.fixture(scope="module")
 def page():
     with browser.page() as opened:
+        opened.set_viewport_size({"width": 1920, "height": 1080})
         yield opened
 
 
 @pytest.fixture(scope="module")
-def boxes(page):
-    with browser.server("nearfield", "app", "--no-browser") as url:
-        page.goto(url)
-        found = page.locator(".nearfield-explorer")
-        expect(found).to_have_count(len(app.with_explorers()))
-        yield dict(zip(app.with_explorers(), found.all(), strict=True))
+def url():
+    with browser.app() as address:
+        yield address
+
+
+def likeness(page, twin):
+    """The largest difference, out of 255, between the app's picture and the notebook's, blurred."""
+    wanted = Image.open(io.BytesIO(twin._repr_mimebundle_()["image/png"]))
+    box = page.locator(".nearfield-picture").bounding_box()
+    panel = page.locator(".nearfield-picture svg").first.bounding_box()
+    shot = page.screenshot(clip=box | {"y": panel["y"], "height": panel["height"]})
+    pair = (
+        each.convert("RGB").resize(wanted.size) for each in (Image.open(io.BytesIO(shot)), wanted)
+    )
+    ours, theirs = (np.array(each.filter(ImageFilter.GaussianBlur(4)), int) for each in pair)
+    return abs(ours - theirs).max()
+
+
+@pytest.mark.parametrize("name", app.with_explorers())
+def test_every_control_of_the_app_moves_the_notebooks_picture_and_sentence(page, url, name):
+    assert all(each.startswith(url) for each in browser.visit(page, f"{url}/{name}"))
+    twin, readout = app.explorer(name), page.locator(".nearfield-readout")
+    start = twin.text, page.locator(".nearfield-moving").inner_html()
+    for key, control in twin.controls.items():
+        at = control.stops.index(control.start)
+        last = at == len(control.stops) - 1
+        with page.expect_response("**/frame?*"):
+            page.locator(f"#control-{key}").press(
+                "ArrowDown" if last != isinstance(control.start, str) else "ArrowUp"
+            )
+        twin.set(**{key: control.stops[at - 1 if last else at + 1]})
+        expect(readout).to_have_text(twin.text)
+    assert likeness(page, twin) < 30
+    page.get_by_role("button", name="Reset").click()
+    expect(readout).to_have_text(start[0])
+    page.wait_for_function(
+        "was => document.querySelector('.nearfield-moving').innerHTML == was", arg=start[1]
+    )
+
+
+@pytest.mark.parametrize("name", app.with_explorers())
+def test_a_screen_fills_a_projector_and_keeps_its_answer_back(page, url, name):
+    browser.visit(page, f"{url}/{name}")
+    assert page.evaluate("document.documentElement.scrollHeight") == 1080
+    assert page.locator(".nearfield-picture").bounding_box()["width"] > 1400
+    assert page.evaluate("parseFloat(getComputedStyle(document.body).fontSize)") >= 28
+    expect(page.get_by_text("Predict first")).to_be_visible()
+    expect(page.locator("#answer")).to_be_hidden()
+    page.get_by_role("button", name="Answer").press("Enter")
+    expect(page.locator("#answer")).to_be_visible()
+    assert not page.locator("mjx-merror").count()
+
+
+def test_the_list_leads_to_another_explorer(page, url):
+    page.goto(url)
+    page.get_by_label("Lesson").select_option(last := app.with_explorers()[-1])
+    page.wait_for_url(f"{url}/{last}")
+    expect(page.locator(".nearfield-readout")).to_have_text(app.explorer(last).text)
+
+
+def test_a_fast_drag_leaves_no_queue_of_frames(page, url):
+    page.goto(f"{url}/05_optimal_rate")
+    twin = app.explorer("05_optimal_rate")
+    key, control = next(iter(twin.controls.items()))
+    page.locator(f"#control-{key}").evaluate(
+        """slider => {
+            for (let at = slider.max; at >= 0; at--) {
+                slider.value = at;
+                slider.dispatchEvent(new Event("input", {bubbles: true}));
+            }
+        }"""
+    )
+    twin.set(**{key: control.low})
+    expect(page.locator(".nearfield-readout")).to_have_text(twin.text)
+    asked = page.evaluate("performance.getEntriesByType('resource').map(each => each.name)")
+    assert sum("frame?" in each for each in asked) <= 2  # the first, and the last
 
 
 def assert_shows(box, twin):
-    """The page shows the read-out and the very pixels that the same explorer gives here."""
+    """The notebook shows the read-out and the very pixels that the same explorer gives here."""
     bundle = twin._repr_mimebundle_()
     expect(box.locator(".nearfield-readout")).to_have_text(bundle["text/plain"])
     wanted, deadline = Image.open(io.BytesIO(bundle["image/png"])).tobytes(), time.monotonic() + 30
@@ -64,57 +133,13 @@ def move_every_control(box, name):
     assert_shows(box, app.explorer(name))
 
 
-@pytest.mark.parametrize("name", app.with_explorers())
-def test_every_control_in_the_app(boxes, name):
-    move_every_control(boxes[name], name)
-
-
-def test_the_app_shows_no_code(boxes, page):
-    assert "import" not in page.locator("body").inner_text()
-
-
-def test_keys_overlap_and_the_librarys_value(boxes):
-    box = boxes["04_uniform_rate"]
-    distance, readout = box.locator(".widget-slider").nth(1), box.locator(".nearfield-readout")
-    distance.locator(".noUi-handle").press("Home")
-    expect(readout).to_have_text(OVERLAP)
-    distance.locator(".noUi-handle").press("End")
-    rate = nf.uniform_rate(pair(3, "colinear"), BAND, 10e-3, nf.FrontEnd(noise_model="printed"))
-    expect(readout).to_contain_text(f"{rate / 1e9:.4g} Gbit/s")
-    box.get_by_role("button", name="Reset").click()
-
-
-def test_a_fast_drag_leaves_no_queue_of_frames(boxes):
-    box = boxes["05_optimal_rate"]
-    box.evaluate(
-        """async box => {
-            const handle = box.querySelector(".noUi-handle"), img = box.querySelector("img");
-            const {x, y} = handle.getBoundingClientRect();
-            const send = (type, dx) => handle.dispatchEvent(new MouseEvent(type,
-                {bubbles: true, clientX: x + dx, clientY: y, buttons: +(type != "mouseup")}));
-            send("mousedown", 0);
-            for (let dx = 0; dx > -170; dx -= 2) {
-                send("mousemove", dx);
-                await new Promise(next => setTimeout(next));
-            }
-            send("mouseup", -170);
-            img.late = 0;
-            new MutationObserver(() => img.late++).observe(img, {attributeFilter: ["src"]});
-        }"""
-    )
-    twin = app.explorer("05_optimal_rate")
-    twin.set(milliwatts=1e-3)
-    assert_shows(box, twin)
-    assert box.locator("img").evaluate("img => img.late") <= 2  # the one under way, and the last
-
-
 def test_a_notebook_in_jupyterlab(page, tmp_path):
     name = "02_mutual_impedance"
     shutil.copy(lessons()[name], tmp_path)
     options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--IdentityProvider.token=test"]
     options += ["--expose-app-in-browser", "--LabApp.news_url=None", f"--notebook-dir={tmp_path}"]
     with browser.server("jupyterlab", *options) as url:
-        lab = page.context.browser.new_page(viewport={"width": 1280, "height": 9000})
+        lab = page.context.browser.new_page(viewport={"width": 1280, "height": 20000})
         lab.goto(f"{url}/lab/tree/{name}.ipynb?token=test")
         cell = lab.locator(".jp-CodeCell", has_text="explorer = Explorer")
         expect(cell.locator(".jp-RenderedImage img")).to_be_visible()  # before anything has run

@@ -26,7 +26,7 @@ def panel(layers: Layers, stops: Stops, **source: str) -> str:
         }
         for name, positions in stops.items()
     ]
-    held = [f"{c.label} at {word(c.start)}" for n, c in layers.controls.items() if n not in stops]
+    held = [f"{c.label} = {word(c.start)}" for n, c in layers.controls.items() if n not in stops]
     spans = [(round(a, 2), round(b - a, 2)) for a, b in pairwise(layers.cuts)]
     return TEMPLATES.get_template("panel.html").render(
         layers=layers,

@@ -13,9 +13,7 @@ from pathlib import Path
 from ...batch.figures import make_figures
 from ...files.bundle import lessons
 from ..assets import STATIC, mathjax
-from . import contents, frames, output
-from .gallery import gallery
-from .reference import reference
+from . import contents, frames, gallery, output, reference
 
 _STATIC = ("explorer.css", "explorer.js", "site.css", "site.js")
 # The theme's source maps, and its icons as a 1.5 MB script: it has them as a font too.
@@ -35,7 +33,7 @@ def build_site(out: Path, solutions: bool = False) -> list[str]:
         panels = frames.store(extra)
         make_figures(extra / "figures")
         pages = contents.pages(panels, solutions, extra, source)
-        pages |= {"gallery.md": gallery(extra / "figures")} | reference()
+        pages |= {"gallery.md": gallery.page(extra / "figures")} | reference.pages()
         for name, text in pages.items():
             (source / name).parent.mkdir(parents=True, exist_ok=True)
             (source / name).write_text(text, encoding="utf-8")

@@ -32,12 +32,13 @@ mathjax3_config = MATHJAX
 
 html_theme = "sphinx_book_theme"
 html_theme_options = {
-    "home_page_in_toc": True,
+    "navbar_persistent": [],  # a second search box
     "use_download_button": False,  # it would offer the page's source, not the lesson
     "footer_content_items": ["extra-footer.html"],
     "extra_footer": f"nearfield {version}, under the MIT licence. An independent companion to "
     "Akrout, Shyianov, Bellili, Mezghani and Heath, arXiv:2111.08928.",
 }
+html_context = {"default_mode": "auto"}
 html_favicon = str(STATIC / "icon.svg")
 html_static_path = [str(_SOURCE / "_static")]
 html_extra_path = [str(_SOURCE / "_extra")]

@@ -43,9 +43,9 @@ def pages(panels: Mapping[str, str], solutions: bool, extra: Path, source: Path)
     title, opening, rest = links.fit(front, _README).split("\n\n", 2)
     parts = {
         "Lessons": taught.values(),
-        "Solutions": solved.values(),
         "Docs": ["gallery.md", *docs.values()],
         "Library": ["api/*"],
+        "Solutions": solved.values(),
     }
     trees = "".join(_tree(caption, names) for caption, names in parts.items() if names)
     return {"index.md": f"{title}\n\n{opening}\n\n{start}{rest}\n{trees}"} | made

@@ -19,7 +19,7 @@ settings, and which of them we had to assume. The CSV has one row for each plott
 """
 
 
-def gallery(figures: Path) -> str:
+def page(figures: Path) -> str:
     """Markdown that shows each figure in the folder `figures`, with the lesson that makes it."""
     parts, made = [_OPENING], _published()
     for path in sorted(figures.glob("fig*.png")):

@@ -1,5 +1,6 @@
 """A lesson's notebook, changed for someone who reads it and does not run it."""
 
+import ast
 import html
 import re
 from collections.abc import Callable, Iterator
@@ -13,6 +14,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from ...batch import notebook
 
 _UNANSWERED = "not answered yet"
+_SHOWING = re.compile(r"(say|claims|(circuits|sketches)\.\w+)\(")
 _ROLES = {"parameters": "set-up", "setup": "set-up", "explorer": "explorer", "exercise": "exercise"}
 
 
@@ -80,6 +82,8 @@ def _cells(cells: list[Any], explorer: str, hint: str, solved: bool) -> Iterator
             for cell in group:
                 if cell.cell_type == "markdown":
                     heading = [heading, *re.findall(r"(?m)^#+ (.*)", cell.source)][-1]
+                elif cell.get("outputs") and _only_shows(cell.source):
+                    cell.metadata["tags"] = ["remove-input"]
                 yield from _described(cell, f"The figure of the section “{heading}”")
 
 
@@ -89,6 +93,14 @@ def _role(cell: Any) -> str:
     unanswered = any(_UNANSWERED in output.get("text", "") for output in cell.outputs)
     roles = (_ROLES[tag] for tag in cell.metadata.get("tags", []) if tag in _ROLES)
     return next(roles, "exercise" if unanswered else "")
+
+
+def _only_shows(source: str) -> bool:
+    """Whether the code does nothing but put a diagram or a sentence on the page."""
+    try:
+        return all(_SHOWING.match(ast.unparse(line)) for line in ast.parse(source).body)
+    except SyntaxError:  # IPython's own commands
+        return False
 
 
 def _fold(cells: list[Any], what: str) -> Any:

@@ -16,7 +16,7 @@ PUBLIC = ("nearfield", "nearfield.paper", "nearfield.lesson")  # and the modules
 _DRAWINGS = ("nearfield.lesson.circuits", "nearfield.lesson.sketches")
 
 
-def reference() -> dict[str, str]:
+def pages() -> dict[str, str]:
     """A page of Markdown for each public module, by its name in the site's source."""
     modules = [importlib.import_module(name) for name in (*PUBLIC, *_DRAWINGS)]
     modules += [

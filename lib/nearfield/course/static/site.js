@@ -3,3 +3,37 @@
 
 // The search fetches each page that it finds for an excerpt, which a page from disk may not do.
 if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
+
+// Formulas that stand side by side, with \qquad between them, may wrap on a narrow screen.
+function sideBySide(latex) {
+  const parts = [""];
+  let depth = 0;
+  for (const [token] of latex.matchAll(/\\[a-zA-Z]+|\\.|./gs)) {
+    if (["{", "\\begin", "\\left"].includes(token)) depth++;
+    if (["}", "\\end", "\\right"].includes(token)) depth--;
+    if (token === "\\qquad" && !depth) parts.push("");
+    else parts[parts.length - 1] += token;
+  }
+  return parts.filter((part) => part.trim());
+}
+
+document.addEventListener("readystatechange", () => {
+  if (document.readyState !== "interactive") return; // which comes just before MathJax runs
+  for (const line of document.querySelectorAll("div.math")) {
+    const latex = line.textContent.match(/^\s*\\\[(.*)\\\]\s*$/s)?.[1];
+    if (latex) line.textContent = sideBySide(latex).map((part) => `\\[${part}\\]`).join("");
+  }
+});
+
+// One that is still too wide shrinks, while it can be read. Past that it scrolls.
+async function fit() {
+  await window.MathJax?.startup?.promise;
+  for (const formula of document.querySelectorAll("div.math mjx-math")) {
+    formula.style.fontSize = "";
+    const share = formula.closest("div.math").clientWidth / formula.offsetWidth;
+    if (share < 1) formula.style.fontSize = `${Math.max(65, 98 * share)}%`;
+  }
+}
+window.addEventListener("load", fit);
+window.addEventListener("resize", fit);
+document.addEventListener("toggle", fit, true);
