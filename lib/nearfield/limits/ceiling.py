@@ -1,5 +1,6 @@
 """The most gain of a pair, and the rate if a network could give it at every frequency."""
 
+import copy
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
@@ -14,6 +15,7 @@ from ..frontend.front_end import BaseFrontEnd
 from ..frontend.paper import FrontEnd
 from ..links.foreign import as_link
 from ..links.link import BaseLink, Link, TwoPort
+from ..links.pair import ChuLink
 from ..rates.integration.problem import Band, Problem
 from ..rates.water import pour
 
@@ -67,7 +69,13 @@ def ceiling(problem: Problem) -> Real:
             "which no circuit obeys: use FrontEnd(noise_model='kirchhoff'), or water_fill for the "
             "paper's own rate"
         )
-    return pour(replace(problem, channel=Channel(link, _Matched(front)))).rate
+    if type(link) is ChuLink and link.coupling == "near" and 0 not in problem.shape:
+        # Its G_max depends on kd and the angles alone, so a map of sizes needs only one of them.
+        link = copy.copy(link)
+        for name in ("tx_radius", "rx_radius"):
+            object.__setattr__(link, name, getattr(link, name).min())
+    rate = pour(replace(problem, channel=Channel(link, _Matched(front)))).rate
+    return rate + np.zeros(problem.shape)
 
 
 def _max_gain(z: TwoPort, f: Real) -> Real:

@@ -18,9 +18,10 @@ from .ceiling import ceiling
 from .envelope import Envelope
 from .nodes import first_nodes, refined, widths
 from .passive import stray
-from .prices import Market, bound
+from .prices import Market, bounds
 
 MARGIN = 1e-3  # added for the grids, which can err either way
+GAP = 4e-4  # between the bound and a rate that the budgets allow, when the search ends
 CELL = 0.04  # the widest step in u
 
 
@@ -76,19 +77,23 @@ def _one(problem: Problem, most: float) -> float:
 
     knots = np.unique(np.concatenate([low, high, *map(np.ravel, front.knots(low, high))]))
     f = first_nodes(knots, traits)
-    for _ in range(30):
-        z = link.two_port(f)
-        envelope = Envelope(f, z.rt / np.sqrt(z.t.real * z.r.real), front, off(f))
-        x_t, x_r = wavenumber(f) * link.tx_radius, wavenumber(f) * link.rx_radius
-        costs = np.vstack([np.stack([x_t, x_t**3, x_r, x_r**3]) ** -1 / (np.pi * f), f**0])
-        allowed = np.broadcast_arrays(
-            *_useful(x_t)[..., None], *_useful(x_r)[:, None], problem.power
-        )
-        found = bound(Market(envelope, widths(f), costs, np.array(allowed)), most)
-        if len(finer := refined(f, found, traits)) == len(f):
+    search = bounds(_market(link, front, problem.power, f, off(f)), most)
+    for _ in range(1000):
+        found = next(search)
+        finer = refined(f, found, traits) if found.gap < 25 * GAP else f
+        if len(finer) > len(f) * (1 if found.gap < GAP else 1.3):
+            f, search = finer, bounds(_market(link, front, problem.power, finer, off(finer)), most)
+        elif found.gap < GAP:
             return found.nats
-        f = finer
     raise AccuracyError("the limit does not settle for this link; rate_ceiling still bounds it")
+
+
+def _market(link: ChuLink, front: BaseFrontEnd, power: Real, f: Real, off: Real) -> Market:
+    z, x_t, x_r = link.two_port(f), wavenumber(f) * link.tx_radius, wavenumber(f) * link.rx_radius
+    envelope = Envelope(f, z.rt / np.sqrt(z.t.real * z.r.real), front, off)
+    costs = [1 / (np.pi * f * x**n) for x in (x_t, x_r) for n in (1, 3)]  # dx = x·df/f
+    allowed = np.broadcast_arrays(*_useful(x_t)[..., None], *_useful(x_r)[:, None], power)
+    return Market(envelope, widths(f), np.array([*costs, np.ones(len(f))]), np.array(allowed))
 
 
 def _useful(x: Real) -> Real:

@@ -7,7 +7,7 @@ import numpy as np
 from ..base.arrays import Real
 from .prices import Bound
 
-STEP = 0.025  # in ln f, where most of the rate is
+STEP = 0.035  # in ln f, where most of the rate is
 _NARROW = 1e-3  # the same, beside a frequency that carries all of it
 _BEND = 3e-4  # by how much the front end's traits may leave a straight line
 
@@ -20,7 +20,7 @@ def first_nodes(knots: Real, traits: Traits) -> Real:
     `knots` holds the two edges, and the frequencies between them at which a table has a row.
     """
     ends = knots[[0, -1]]
-    count = int(np.clip(np.log(ends[1] / ends[0]) / STEP + 1, 8, 40))
+    count = int(np.clip(np.log(ends[1] / ends[0]) / STEP * 1.4 + 1, 8, 40))
     steps = np.r_[0, 0.1, 0.4, 1:count, count - 0.4, count - 0.1, count] / count
     f = np.clip(ends[0] * (ends[1] / ends[0]) ** steps, *ends)
     fine = np.union1d(f, _cut(knots, np.full(len(knots) - 1, 8)))

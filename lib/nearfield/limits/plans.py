@@ -51,20 +51,30 @@ def best_plans(envelope: Envelope, prices: Real, rents: Real) -> Best:
     return Best(point, np.maximum(nats[best[0], best[1], 0, each], _FAINTEST), np.exp(last))
 
 
-def around(envelope: Envelope, best: Best, reach: float) -> Real:
+def plans_near(envelope: Envelope, best: Best, reach: float) -> Real:
     """The best plans, and six neighbours of each that differ by the factor exp(±reach)."""
-    tx, rx, psd = np.exp(reach * _AROUND)
-    tx, rx = tx * np.exp(best.point[0]), rx * np.exp(best.point[1])
-    gain = envelope.gain(tx, rx, best.point[2])
-    psd = psd * np.expm1(best.nats) / np.maximum(gain[0], 1e-200)
-    return np.stack([tx, rx, psd, np.log1p(psd * gain)])
+    tx, rx = np.exp(best.point[:2])
+    psd = np.expm1(best.nats) / np.maximum(envelope.gain(tx, rx, best.point[2]), 1e-200)
+    return _plans(
+        envelope, np.stack([tx, rx, psd])[:, None] * np.exp(reach * _AROUND), best.point[2]
+    )
 
 
 def first_plans(envelope: Envelope, even: Real) -> Real:
-    """Multiples of `even`, the ℓ_T, ℓ_R and W/Hz that spread the budgets over all frequencies."""
-    tx, rx, psd = even[:, None] * np.array([0.6, 1, 1.6, 6, 100])[:, None]
-    tx, rx = np.minimum(tx, _DEEPEST), np.minimum(rx, _DEEPEST)
-    return np.stack([tx, rx, psd, np.log1p(psd * envelope.gain(tx, rx, np.ones(())))])
+    """Plans near `even`, the ℓ_T, ℓ_R and W/Hz that spread the budgets over all frequencies.
+
+    Where that leaves a low SNR, all three are gathered on a share of the frequencies.
+    """
+    turn = np.ones(())
+    nats = _plans(envelope, even[:, None], turn)[3]
+    gather = np.minimum(np.cbrt(3 / np.maximum(nats, 1e-200)), _DEEPEST / even[:2].min(axis=0))
+    factors = np.maximum(gather, 1) * np.exp(0.7 * _AROUND)
+    return _plans(envelope, even[:, None] * factors, turn)
+
+
+def _plans(envelope: Envelope, choices: Real, turn: Real) -> Real:
+    (tx, rx), psd = np.minimum(choices[:2], _DEEPEST), choices[2]
+    return np.stack([tx, rx, psd, np.log1p(psd * envelope.gain(tx, rx, turn))])
 
 
 def _break_even(cost: Real) -> Real:

@@ -4,6 +4,7 @@ A linear programme shares the frequencies among the plans known so far, which se
 budget. Each frequency's best plan at those prices then gives a bound, and joins the known plans.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +12,9 @@ import numpy as np
 from ..base.arrays import Real
 from ..base.checks import AccuracyError
 from .envelope import Envelope
-from .plans import Best, around, best_plans, first_plans
+from .plans import Best, best_plans, first_plans, plans_near
 
-GAP = 4e-4  # the bound ends within this share of a rate that the budgets allow
-_KEPT = 12  # old plans at each frequency
+_KEPT = 8  # old plans at each frequency
 
 
 class Market(NamedTuple):
@@ -32,41 +32,45 @@ class Market(NamedTuple):
 
 
 class Bound(NamedTuple):
-    """The bound in nats/s, and what each frequency has to do with it.
+    """A bound in nats/s, and the share `gap` by which it passes a rate that the budgets allow.
 
-    `carried` is the share of the rate that it has, and `offered` the share that its best plan would
-    have. `shortfall` is the logarithm of the factor by which that plan's gain is too low to pay.
+    Each frequency has the share `carried` of that rate, and with its best plan alone would have
+    `offered`. `shortfall` is the logarithm of the factor by which that plan's gain fails to pay.
     """
 
     nats: float
+    gap: float
     carried: Real
     offered: Real
     shortfall: Real
 
 
-def bound(market: Market, ceiling: float) -> Bound:
-    """The most over both u of the least over the prices, or `ceiling` if that is lower."""
+def bounds(market: Market, ceiling: float) -> Iterator[Bound]:
+    """Ever closer bounds: the most over both u of the least over the prices, or `ceiling`."""
     envelope, width, costs, budgets = market
-    even = budgets.max(axis=(1, 2))[:, None] / (costs * width * len(width))
+    unit = budgets.max(axis=(1, 2))
+    even = unit[:, None] / (costs * width * len(width))
     plans = first_plans(envelope, np.stack([even[:2].min(axis=0), even[2:4].min(axis=0), even[4]]))
     upper, lower = np.full(np.subtract(budgets.shape[1:], 1), np.inf), 0.0
-    for _ in range(500):
+    while True:
         i, j = np.unravel_index(upper.argmax(), upper.shape)
         shares, prices, rents = _share(market, plans, budgets[:, i : i + 2, j : j + 2])
+        carried = (shares * plans[3]).sum(axis=0) * width
+        # What is free is used without measure, and such plans teach the programme nothing.
+        prices = np.maximum(prices, 1e-5 * carried.sum() / unit)
         depth_prices = (prices[:4, None] * costs[:4]).reshape(2, 2, -1).sum(axis=1)
         best = best_plans(envelope, depth_prices, rents)
         cells, power_price = _dual(market, prices, rents, best)
-        upper, carried = np.minimum(upper, cells), (shares * plans[3]).sum(axis=0) * width
         if carried.sum() >= lower:
             lower = carried.sum()
             each = carried / lower, best.nats * width / lower, np.log(power_price / best.worth)
-        if (top := min(upper.max(), ceiling)) <= lower * (1 + GAP):
-            return Bound(top, *each)
+        upper = np.minimum(upper, cells)
+        top = min(upper.max(), ceiling)
+        yield Bound(top, gap := top / lower - 1, *each)
         loss = (depth_prices[:, None] * plans[:2]).sum(axis=0) + prices[4] * plans[2] - plans[3]
         kept = np.argsort(np.where(shares > 0, -np.inf, loss), axis=0)[None, :_KEPT]
-        fresh = around(envelope, best, min(2 * np.sqrt(top / lower - 1), 1))
+        fresh = plans_near(envelope, best, min(2 * np.sqrt(abs(gap)), 1))
         plans = np.concatenate([np.take_along_axis(plans, kept, 1), fresh], axis=1)
-    raise AccuracyError("the limit does not settle for this link; rate_ceiling still bounds it")
 
 
 def _dual(market: Market, prices: Real, rents: Real, best: Best) -> tuple[Real, float]:
