@@ -12,6 +12,7 @@ from ...antennas.rings import ring_inductance
 from ...base.arrays import Index, Real
 from ...base.broadcast import Batch, take
 from ...base.checks import OverlapError
+from ...base.progress import progress
 from .coil import Coil, refuse
 
 _TOGETHER = 2**12  # pairs of rings at a time
@@ -51,20 +52,26 @@ def mutual(tx: Coil, rx: Coil) -> Series:
 
 def _series(two: _Two, same: bool) -> Series:
     sums = np.zeros((*two.shape, TERMS))
-    for cases, part, (i, j), pairs in _ring_pairs(two):
-        found = integrals(pairs, *(_column(length, cases) for length in _lengths(part)))
-        if same:
-            itself = ring_inductance(pairs.a[:, 0], part.tx.wire_radius)
-            found[:, 0] = np.where(i == j, itself, found[:, 0])
-        present, starts = np.unique(cases, return_index=True)
-        sums.reshape(-1, TERMS)[present] += np.add.reduceat(found, starts)
+    with progress("summing over the turns", total=_counts(two).sum()) as advance:
+        for cases, part, (i, j), pairs in _ring_pairs(two):
+            found = integrals(pairs, *(_column(length, cases) for length in _lengths(part)))
+            if same:
+                itself = ring_inductance(pairs.a[:, 0], part.tx.wire_radius)
+                found[:, 0] = np.where(i == j, itself, found[:, 0])
+            present, starts = np.unique(cases, return_index=True)
+            sums.reshape(-1, TERMS)[present] += np.add.reduceat(found, starts)
+            advance(cases.size)
     areas = _area(two.tx) * _area(two.rx) * np.vecdot(two.tx.axis, two.rx.axis)
     return Series.of(sums, *_lengths(two), areas)
 
 
+def _counts(two: _Two) -> Index:
+    return np.broadcast_to(two.tx.turns * two.rx.turns, two.shape).ravel().astype(int)
+
+
 def _ring_pairs(two: _Two) -> Iterator[tuple[Index, _Two, tuple[Index, Index], RingPairs]]:
     """Some pairs of rings at a time: the case of each, its coils, its two turns, its geometry."""
-    counts = np.broadcast_to(two.tx.turns * two.rx.turns, two.shape).ravel().astype(int)
+    counts = _counts(two)
     ends, total = counts.cumsum(), counts.sum()
     for start in range(0, total, _TOGETHER):
         flat = np.arange(start, min(start + _TOGETHER, total))

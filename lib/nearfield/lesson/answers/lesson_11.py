@@ -1,0 +1,73 @@
+"""The answers of lesson 11."""
+
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq
+
+from ...links.coils import Coil, CoilLink
+from .task import Exercises, Function, Task
+
+RADIUS, WIRE, CARRIER = 20e-3, 0.5e-3, 13.56e6
+METRES = "That is in metres; the question asks for mm."
+
+
+def _reactances(distance: float, offset: float = 0) -> Any:
+    link = CoilLink(Coil(RADIUS, WIRE), Coil(RADIUS, WIRE, centre=(offset, 0, distance)))
+    return link.impedance(CARRIER).imag
+
+
+def _coupling_factor() -> Task:
+    (own, _), (mutual, _) = _reactances(RADIUS)
+    henries = mutual / (2 * np.pi * CARRIER)
+    dipoles = 2e-7 * (np.pi * RADIUS**2) ** 2 / RADIUS**3
+    mistakes = {
+        "That is in per cent; give the plain ratio.": 100 * mutual / own,
+        "That is M in nH. Divide M by L.": henries * 1e9,
+        "That is for point dipoles, and these rings are too close.": dipoles
+        / henries
+        * mutual
+        / own,
+    }
+    return Task(mutual / own, "Divide the mutual reactance by a ring's own.", mistakes)
+
+
+def _best_efficiency() -> Function:
+    def most(square: Any) -> Any:
+        return square / (1 + np.sqrt(1 + square)) ** 2
+
+    cases = [(0.01, 100, 100), (0.2, 300, 20), (0.003, 50, 400), (0.0, 80, 80)]
+    return Function(
+        lambda k_m, q_t, q_r: most(k_m**2 * q_t * q_r),
+        [dict(zip(("k_m", "q_t", "q_r"), case, strict=True)) for case in cases],
+        "Find |κ|² from the coupling factor and both Qs first.",
+        {
+            "The coupling factor must be squared.": lambda k, t, r: most(k * t * r),
+            "The two coils may have different Qs.": lambda k, t, r: most((k * t) ** 2),
+            "That is in per cent; give the plain ratio.": lambda k, t, r: 100 * most(k**2 * t * r),
+        },
+    )
+
+
+def _null() -> Task:
+    offset = brentq(lambda s: _reactances(10e-3, s)[1, 0], RADIUS, 3 * RADIUS, xtol=1e-7)
+    mistakes = {
+        METRES: offset,
+        "That is in radii; the question asks for mm.": offset / RADIUS,
+        "That is for point dipoles, and these rings are too close.": 10 * np.sqrt(2),
+    }
+    return Task(offset * 1e3, "Look for where the mutual reactance changes its sign.", mistakes)
+
+
+def _reader() -> Task:
+    radius = 50 * np.sqrt(2)  # where a²/(a² + d²)^(3/2) is greatest
+    mistakes = {METRES: radius / 1e3, "That is the diameter.": 2 * radius}
+    return Task(radius, "A small ring takes the field on the large one's axis.", mistakes)
+
+
+EXERCISES: Exercises = {
+    "11.1": _coupling_factor,
+    "11.2": _best_efficiency,
+    "11.3": _null,
+    "11.4": _reader,
+}
