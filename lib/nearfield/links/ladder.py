@@ -52,7 +52,7 @@ class LadderLink(BaseLink):
     def __post_init__(self) -> None:
         q = number("q", self.q, above=0, endless=True)
         f0 = None if self.f0 is None else positive("f0", self.f0)
-        if q.ndim or np.ndim(f0):
+        if q.ndim or (f0 is not None and f0.ndim):
             raise ValueError(f"q and f0 must be single numbers, got {self.q!r} and {self.f0!r}")
         if f0 is None and q < math.inf:
             raise ValueError(f"f0 must be the frequency in Hz at which q is {q:g}, got None")
@@ -95,6 +95,17 @@ class LadderLink(BaseLink):
             for end, ladder in (("transmitter", self.tx_ladder), ("receiver", self.rx_ladder))
         ]
         return "\n".join([*lines, self.loss])
+
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, object], dict[str, object]]:
+        """What a notebook shows: the schematic, or the text alone if nothing can draw it."""
+        text = repr(self)
+        try:
+            from .schematic import schematic
+        except ImportError:
+            return {"text/plain": text}, {}
+        png, width = schematic(self.tx_ladder, self.rx_ladder, self.loss)
+        alt = "Schematic of the two matching networks: " + text.replace("\n", "; ") + "."
+        return {"text/plain": text, "image/png": png}, {"image/png": {"width": width, "alt": alt}}
 
     @property
     def _centre(self) -> float:

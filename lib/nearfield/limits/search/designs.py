@@ -7,13 +7,12 @@ import numpy as np
 from ...links.ladder import LadderLink
 from ...links.parts import Part
 from .drafts import BARE, Draft
-from .focus import focus, promising
+from .focus import foci
 from .goal import Goal, nodes
 from .stages import Search
 from .terrain import BOTH, Design, Terrain
 
 _WORTH = 1e-5  # of the rate: what a part must add to be kept
-_NODES = 240
 
 
 def designs(goal: Goal, effort: int = 1) -> Iterator[LadderLink]:
@@ -21,11 +20,13 @@ def designs(goal: Goal, effort: int = 1) -> Iterator[LadderLink]:
     best = built(goal, [BARE, BARE])
     rate = goal.rate(best)
     with np.errstate(all="ignore"):  # a design whose rate is not a number counts as 0
-        search = Search(focus(goal, promising(goal)), effort)
+        searches = [Search(terrain, effort) for terrain in foci(goal)]
     while True:
-        with np.errstate(all="ignore"):
-            search.grow()
-            tops = [finished(search.terrain, design) for design in search.leaders[: 3 * effort]]
+        tops = []
+        for search in searches:
+            with np.errstate(all="ignore"):
+                search.grow()
+                tops += [finished(search.terrain, top) for top in search.leaders[: 3 * effort]]
         link = built(goal, max(tops, key=lambda design: design.rate).drafts)
         if (found := goal.rate(link)) > rate * (1 + _WORTH):
             best, rate = link, found
@@ -36,7 +37,9 @@ def finished(rough: Terrain, design: Design) -> Design:
     """`design` after a climb on many frequencies that suit it, less the parts that do nothing."""
     goal, link = rough.goal, built(rough.goal, design.drafts)
     f = np.union1d(goal.survey(link), rough.f)
-    fine = Terrain(goal, rough.charts, nodes(goal.density(link.two_port(f), f), f, _NODES))
+    fine = Terrain(
+        goal, rough.charts, nodes(goal.density(link.two_port(f), f), f, 6 * rough.f.size)
+    )
     design = fine.climb(fine.design([draft.tidy() for draft in design.drafts]), BOTH, 1e-7)
     for port in BOTH:
         for place in reversed(range(len(design.drafts[port].shunts))):

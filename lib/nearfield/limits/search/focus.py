@@ -13,34 +13,55 @@ from .drafts import Chart
 from .goal import Goal, area, nodes
 from .terrain import Terrain
 
-_WIDTHS = np.r_[0, np.geomspace(1e-9, 1, 28)]
-_NODES = 48
+_WIDTHS = np.r_[0, np.geomspace(1e-9, 1, 37)]
 
 
-def promising(goal: Goal) -> Real:
-    """Frequencies to tune to: across the band, near its edges, and where the pair is at its best."""
+def foci(goal: Goal) -> list[Terrain]:
+    """The terrain around the tuner's best place, and around a separate one that comes close."""
+    places = _places(goal)
+    near = goal.around(places)
+    rate = area(_tuner(goal, places, near, _WIDTHS)[1], near).max(axis=0)
+    first = rate.argmax()
+    valley = np.r_[
+        np.minimum.accumulate(rate[first::-1])[:0:-1], np.minimum.accumulate(rate[first:])
+    ]
+    best = focus(goal, float(places[first]))
+    apart = abs(places / places[first] - 1) * best.charts[0].sharpness > 1
+    rivals = np.where(apart & (valley < 0.98 * rate) & (rate > 0.75 * rate[first]), rate, 0)
+    return [best, focus(goal, float(places[rivals.argmax()]))] if rivals.any() else [best]
+
+
+def focus(goal: Goal, place: float) -> Terrain:
+    """The terrain for a match at `place` Hz."""
+    at = np.array([place])
+    f = np.union1d(goal.survey(goal.link), goal.around(at))
+    seen, densities = _tuner(goal, at, f[None], _WIDTHS)
+    width = area(densities, f).argmax()
+    density = densities[width, 0]
+
+    def estimate(count: int) -> Real:
+        few = nodes(density, f, count)
+        return area(_tuner(goal, at, few[None], _WIDTHS[[width]])[1][0, 0], few)
+
+    whole = estimate(1000)
+    count = next((n for n in (40, 80) if abs(estimate(n) - whole) <= 0.01 * whole), 160)
+    sharpness = float(place * density.max() / whole) if whole > 0 else 1.0
+    charts = [
+        Chart(place / goal.centre, sharpness, complex(port[width, 0, 0]), load)
+        for port, load in zip(seen, goal.loads, strict=True)
+    ]
+    return Terrain(goal, charts, nodes(density, f, count))
+
+
+def _places(goal: Goal) -> Real:
+    """Frequencies to tune to: across the band, near its edges, and where the pair does best."""
     f = goal.survey(goal.link)
     best = _tuner(goal, f, f[:, None], np.zeros(1))[1][0, :, 0]
     tops = np.flatnonzero((best >= np.r_[0, best[:-1]]) & (best >= np.r_[best[1:], 0]))
+    peaks = f[tops[np.argsort(-best[tops], kind="stable")[:4]]]
     low, high = f[0], f[-1]
     edge = (high - low) * np.geomspace(1e-4, 0.02, 5)
-    peaks = f[tops[np.argsort(-best[tops])[:4]]]
-    return np.r_[np.linspace(low, high, 25), low + edge, high - edge, peaks]
-
-
-def focus(goal: Goal, places: Real) -> Terrain:
-    """The terrain around the one of `places` at which the tuner does best."""
-    near = goal.around(places)
-    seen, density = _tuner(goal, places, near, _WIDTHS)
-    rate = area(density, near)
-    at = np.unravel_index(rate.argmax(), rate.shape)
-    place, f = float(places[at[1]]), near[at[1]]
-    sharpness = float(place * density[at].max() / rate[at])
-    charts = [
-        Chart(place / goal.centre, sharpness, complex(port[*at, 0]), load)
-        for port, load in zip(seen, goal.loads, strict=True)
-    ]
-    return Terrain(goal, charts, nodes(density[at], f, _NODES))
+    return np.unique(np.r_[np.linspace(low, high, 25), low + edge, high - edge, peaks])
 
 
 def _tuner(goal: Goal, places: Real, f: Real, widths: Real) -> tuple[list[Complex], Real]:

@@ -49,8 +49,8 @@ class Goal:
         """Frequencies across the band, with the knots of `link`."""
         low, high = np.atleast_1d(self.problem.start, self.problem.high)
         knots = np.unique(np.concatenate([low[None], *link.knots(low, high)]))
-        f = np.linspace(low, high, 257), np.geomspace(low, high, 64)
-        f += (knots[:: len(knots) // _MOST_KNOTS + 1],)
+        f = [np.linspace(low, high, 257), np.geomspace(low, high, 64)]
+        f.append(knots[:: len(knots) // _MOST_KNOTS + 1])
         return np.unique(np.clip(np.concatenate(f, axis=None), low, high))
 
     def around(self, f: Real) -> Real:

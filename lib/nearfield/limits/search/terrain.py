@@ -46,11 +46,13 @@ class Terrain:
         return Design(float(self.rates(drafts)), drafts)
 
     def climb(self, start: Design, ports: Sequence[int], tolerance: float) -> Design:
-        """The top near `start`, to a relative `tolerance`, if only the ladders at `ports` change."""
+        """The top near `start`, to a relative `tolerance`, moving the ladders at `ports` only."""
         from scipy.optimize import minimize
 
         free = [start.drafts[i] if i in ports else BARE for i in BOTH]
-        held = behind(self._z, *(self._rungs(BARE if i in ports else start.drafts[i]) for i in BOTH))
+        held = behind(
+            self._z, *(self._rungs(BARE if i in ports else start.drafts[i]) for i in BOTH)
+        )
         first = np.concatenate([self.charts[i].coordinates(free[i]) for i in BOTH])
         cuts = slice(len(free[0].shunts)), slice(len(free[0].shunts), None)
         nudges = self._step * np.eye(first.size, first.size + 1, 1)
