@@ -12,15 +12,15 @@ import re
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from . import band, chu, file, front_end, plot, rates, tuning
+from . import antennas, band, chu, file, floor, front_end, plot, rates, spot, tuning
 from .job import Job, Topic
 from .report import describe
 
 SUMMARY = "the rate of a Touchstone file, of a Chu pair, or of both side by side"
 
 # In the order of work. The results are printed ahead of the assumptions.
-ASSUMPTIONS: tuple[Topic, ...] = (file, chu, band, tuning, front_end)
-RESULTS: tuple[Topic, ...] = (rates, plot)
+ASSUMPTIONS: tuple[Topic, ...] = (antennas, file, chu, band, tuning, front_end, spot)
+RESULTS: tuple[Topic, ...] = (rates, floor, plot)
 
 
 def options(parser: ArgumentParser) -> None:

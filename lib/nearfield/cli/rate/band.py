@@ -15,6 +15,14 @@ def options(parser: ArgumentParser) -> None:
     add("--power", required=True, help="available power, as in 1mW or -10dBm")
 
 
+def to_read(args: Namespace) -> tuple[float, float] | None:
+    """The part of a file that is needed: the band, and the frequency of `--tune`."""
+    if not (ends := given(args)) or not args.tune or ends[0] >= ends[1]:
+        return ends
+    f0 = quantity(args.tune, "Hz", "--tune")
+    return min(ends[0], f0), max(ends[1], f0)
+
+
 def given(args: Namespace) -> tuple[float, float] | None:
     """`--band` in Hz."""
     if not args.band:

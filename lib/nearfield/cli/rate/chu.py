@@ -17,7 +17,7 @@ def options(parser: ArgumentParser) -> None:
     add("--radius", help="of both spheres")
     add("--tx-radius", help="if they differ")
     add("--rx-radius", help="if they differ")
-    add("--distance", help="between the centres")
+    add("--distance", help="between the centres; for a .s1p as well")
     add("--orientation", default="parallel", help="colinear or parallel (parallel)")
     add("--coupling", default="near", choices=("near", "far"), help="eq. (17) or eq. (19) (near)")
 
@@ -26,10 +26,16 @@ def apply(job: Job) -> None:
     args = job.args
     job.report["chu"] = None
     sizes = args.tx_radius or args.radius, args.rx_radius or args.radius, args.distance
-    if job.links and not any(sizes):
+    # One antenna's file has its own use for the distance.
+    if job.links and not any(sizes[:2] if job.report["antennas"] else sizes):
         return
     if job.links and job.link.n_tx + job.link.n_rx > 2:
         raise ValueError("a Chu pair is no fair reference for arrays: leave out its sizes")
+    if job.links and not all(sizes):
+        raise ValueError(
+            "a Chu pair beside the file needs both --radius and --distance. The file's own link "
+            "needs neither, unless it is one antenna's .s1p"
+        )
     if not all(sizes):
         raise ValueError("give a Touchstone file, or both --radius and --distance of a Chu pair")
     chu: dict[str, Any] = {

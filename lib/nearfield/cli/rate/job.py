@@ -7,6 +7,7 @@ from typing import Any, Protocol
 from ...frontend.front_end import BaseFrontEnd
 from ...frontend.paper import FrontEnd
 from ...links.link import BaseLink
+from ...links.sampled import SampledLink
 from ...rates.water import WaterFill
 
 
@@ -21,6 +22,8 @@ class Job:
     power: float = 0.0
     front: BaseFrontEnd = field(default_factory=FrontEnd)
     best: dict[str, WaterFill] = field(default_factory=dict)  # for each of `links`
+    rates: dict[str, dict[str, float]] = field(default_factory=dict)  # and its two, by JSON key
+    measured: SampledLink | None = None  # a file's link, as it was read
     report: dict[str, Any] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 

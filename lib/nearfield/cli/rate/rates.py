@@ -18,14 +18,16 @@ def options(parser: ArgumentParser) -> None:
 
 
 def apply(job: Job) -> None:
-    found = {}
-    for name, link in job.links.items():
-        with progress(f"the rates of {name}"):
-            job.best[name] = water_fill(link, job.band, job.power, job.front)
+    with progress("finding the rates", total=2 * len(job.links)) as advance:
+        for name, link in job.links.items():
+            best = job.best[name] = water_fill(link, job.band, job.power, job.front)
+            advance()
             even = uniform_rate(link, job.band, job.power, job.front)
-        found[name] = {"uniform_rate": float(even), "water_filled_rate": float(job.best[name].rate)}
-    first = found.pop(next(iter(found)))
-    job.report = first | {"chu_reference": found.get(chu.NAME)} | job.report
+            advance()
+            job.rates[name] = {"uniform_rate": float(even), "water_filled_rate": float(best.rate)}
+    first, *_ = job.rates
+    beside = job.rates.get(chu.NAME) if first != chu.NAME else None
+    job.report = job.rates[first] | {"chu_reference": beside} | job.report
 
 
 def lines(report: dict[str, Any]) -> dict[str, str]:

@@ -1,88 +1,90 @@
-"""Mend the small errors of a real measurement, refuse the large ones, and keep notes of both."""
+"""Mend the small errors of a real measurement, and keep notes of them.
+
+All rows are mended, but a note speaks only of the `wanted` ones.
+"""
 
 import numpy as np
 
 from ...base.arrays import Complex, Real
-from ...base.words import hertz
 from ...links.sampled import spline
+from .words import largest
 
 LIMIT = 0.05  # the largest error in S that counts as an error of measurement
 _ROUNDING = 1e-9  # and the smallest that is worth a note
+_ALL = slice(None)
 
 
-def ordered(f: Real, s: Complex, notes: list[str]) -> tuple[Real, Complex]:
-    """The rows by rising frequency, with repeated ones averaged."""
+def ordered(f: Real, s: Complex, notes: list[str], wanted: slice = _ALL) -> tuple[Complex, Real]:
+    """The rows by rising frequency, with repeated ones averaged; and how far those differ."""
     if (np.diff(f) < 0).any():
         notes.append("rows were out of order and have been sorted by frequency")
     unique, group, counts = np.unique(f, return_inverse=True, return_counts=True)
-    mean = np.zeros((unique.size, *s.shape[1:]), complex)
+    mean, spread = np.zeros((unique.size, *s.shape[1:]), complex), np.zeros(unique.size)
     np.add.at(mean, group, s / counts[group, None, None])
-    if repeats := f.size - unique.size:
-        spread, at = _largest(f, 2 * abs(s - mean[group]))
-        if spread > LIMIT:
-            raise ValueError(
-                f"the rows repeated at {at} contradict each other, by {spread:.2g} in S"
-            )
+    np.fmax.at(spread, group, 2 * abs(s - mean[group]).max(axis=(1, 2)))
+    if repeats := (counts[wanted] - 1).sum():
         notes.append(
-            f"{repeats} repeated rows were averaged; they differ by {spread:.2g} in S at most"
+            f"{repeats} repeated rows were averaged; they differ by {spread[wanted].max():.2g} in "
+            "S at most"
         )
-    return unique, mean
+    return mean, spread
 
 
-def passive(f: Real, s: Complex, notes: list[str]) -> Complex:
+def check_directions(f: Real, s: Complex, notes: list[str]) -> None:
+    """Refuse rows whose two directions differ by more than the transmission itself."""
+    skew = np.linalg.norm(s - s.mT, axis=(1, 2))
+    through = np.linalg.norm((s + s.mT) / 2 * (1 - np.eye(s.shape[-1])), axis=(1, 2))
+    if skew.max() > _ROUNDING and np.linalg.norm(skew) > np.linalg.norm(through):
+        size, at = largest(f, abs(s - s.mT))
+        raise ValueError(
+            f"the network is not reciprocal: its two directions differ by {size:.2g} in S at {at}, "
+            "which is as much as the transmission itself. Take any amplifier or isolator out of "
+            "the path; or, if that is the analyser's noise floor, narrow its IF bandwidth"
+        )
+    if (share := np.mean(skew > np.maximum(through, _ROUNDING))) > 0.1:
+        notes.append(
+            f"in {share:.0%} of the rows the two directions differ by more than the transmission. "
+            "That may be a noise floor, smoothed or too coarsely sampled to be told from a signal; "
+            "if so, the rate is too high. Measure again with more points and no smoothing"
+        )
+
+
+def passive(f: Real, s: Complex, notes: list[str], wanted: slice = _ALL) -> Complex:
     """The nearest S that is reciprocal and passive."""
-    gain, at = _largest(f, np.linalg.svdvals(s))
-    if gain > 1 + LIMIT:
-        raise ValueError(
-            f"the network is not passive: S has a singular value of {gain:.4g} at {at}, as an "
-            f"amplifier has. Up to {1 + LIMIT:g} is mended as an error of measurement"
-        )
-    skew, mean = s - s.mT, (s + s.mT) / 2
-    through = mean * (1 - np.eye(s.shape[-1]))
-    size, where = _largest(f, abs(skew))
-    one_way = size > _ROUNDING and np.linalg.norm(skew) > np.linalg.norm(through)
-    if size > LIMIT or one_way:
-        raise ValueError(
-            f"the network is not reciprocal: its two directions differ by {size:.2g} in S at "
-            f"{where}. Up to {LIMIT:g}, and less than the transmission itself, is mended"
-        )
-    if size > _ROUNDING:
+    mean = (s + s.mT) / 2
+    if (size := abs(s - s.mT)[wanted].max()) > _ROUNDING:
         notes.append(
             f"made reciprocal by averaging directions that differ by up to {size:.2g} in S"
         )
     u, values, v = np.linalg.svd(mean)
+    gain, at = largest(f[wanted], values[wanted])
     if gain > 1 + _ROUNDING:
-        count = np.count_nonzero(values[:, 0] > 1)
+        count = np.count_nonzero(values[wanted, 0] > 1)
         notes.append(
-            f"made passive by lowering singular values of S to 1 in {count} of {f.size} rows; "
-            f"the largest was {gain:.5g}, at {at}"
+            f"made passive by lowering singular values of S to 1 in {count} of {f[wanted].size} "
+            f"rows; the largest was {gain:.5g}, at {at}"
         )
     return mean - (u * np.maximum(values - 1, 0)[:, None, :]) @ v
 
 
-def coarseness(f: Real, s: Complex) -> list[str]:
-    """A note if every other sample is badly foretold by the rest."""
+def coarseness(f: Real, s: Complex, noise: Real, wanted: slice = _ALL) -> list[str]:
+    """A note if every other sample is foretold by the rest worse than its `noise` explains."""
     if f.size < 2:
         return []
     if f.size < 5:
         return [
             f"{f.size} samples are too coarse to show a resonance; what lies between is a guess"
         ]
-    miss = np.concatenate(
-        [abs(spline(f[i::2], s[i::2])(f[i + 1 : -1 : 2]) - s[i + 1 : -1 : 2]) for i in (0, 1)]
-    )
+    miss = np.zeros(s.shape)
+    for i in (0, 1):
+        left_out = slice(i + 1, -1, 2)
+        miss[left_out] = abs(spline(f[i::2], s[i::2])(f[left_out]) - s[left_out])
     # Each entry is held against its own peak, so that a weak transmission counts as well.
-    size, at = _largest(
-        np.concatenate([f[1:-1:2], f[2:-1:2]]), miss / np.maximum(abs(s).max(axis=0), 1e-6)
-    )
+    peak = np.maximum(abs(s[wanted]).max(axis=0), 1e-6)
+    size, at = largest(f[wanted], (np.where(miss > 6 * noise, miss, 0) / peak)[wanted])
     if size < 0.1:
         return []
     return [
         f"the samples near {at} are too coarse for a resonance, or too noisy: leaving out every "
         f"other one changes S by {size:.0%} of its peak. Rates that include it may be wrong"
     ]
-
-
-def _largest(f: Real, values: Real) -> tuple[float, str]:
-    each = values.reshape(len(f), -1).max(axis=1)
-    return float(each.max()), hertz(f[each.argmax()])

@@ -1,29 +1,64 @@
-"""From a file's rows to S-matrices at 50 Ω, by way of scikit-rf."""
+"""From a file's rows to S-matrices, by way of scikit-rf."""
 
 import io
+from typing import NamedTuple
 
 import numpy as np
 
 from ...base.arrays import Complex, Real
 from ...links.sampled import REFERENCE
-from .scan import Scanned, numbers
+from .header import Scanned
+from .words import numbers
 
 
-def scattering(data: Scanned, alike: bool, notes: list[str]) -> tuple[Real, Complex]:
-    """The frequencies in Hz and the S-matrices, in the file's order."""
+class Network(NamedTuple):
+    """S at `f` Hz, with each port's reference `z0` in ohms and the kind of `waves` it defines."""
+
+    f: Real
+    s: Complex
+    z0: Complex
+    waves: str
+
+
+def network(data: Scanned, ports: list[int]) -> Network:
+    """S between `ports`, which are counted from 0. All others are left on their reference."""
     if data.parameter in "hg":
         raise ValueError(f"{data.parameter.upper()} parameters are not read; export S, Z or Y")
-    with np.errstate(all="ignore"):
-        f, values = _matrices(data)
-    if f.min() < 0 or not np.isfinite(f).all() or not abs(values).max() < 1e100:
-        raise ValueError("the file has a negative frequency, or a number too large to be meant")
+    f, values = _matrices(data)
+    if not abs(f).max() < 1e30:
+        raise ValueError("the file has a frequency too large to be meant: delete its row")
     z0 = _reference(data, len(f))
-    if data.parameter == "s":
-        values = _completed(values, alike, notes)
-    try:
-        return f, _at_reference(data, values, z0)
-    except np.linalg.LinAlgError:
-        raise ValueError("the network is not passive: it would oscillate at 50 Ω") from None
+    if data.parameter != "s":
+        eye, root = np.eye(data.ports), np.sqrt(z0)[:, :, None]
+        scale = 1.0 if data.keywords.get("version", "1").startswith("2") else root
+        volts, amps = (values, eye) if data.parameter == "z" else (eye, values)
+        z0[:, ports] = REFERENCE
+        values = _scattering(volts * scale, amps / scale, z0[:, :, None])
+    waves = data.waves or ("traveling" if data.port_impedances else "power")
+    return Network(f, values[:, ports][:, :, ports], z0[:, ports], waves)
+
+
+def at_reference(net: Network) -> Complex:
+    """S at 50 Ω, without a detour through Z, which an open circuit or a through line lacks."""
+    if (net.z0 == REFERENCE).all():
+        return net.s
+    z, eye = net.z0[:, :, None], np.eye(net.s.shape[-1])
+    scale = {
+        "traveling": np.sqrt(z),
+        "power": np.sqrt(z.real),
+        "pseudo": np.sqrt(z.real) * z / abs(z),
+    }[net.waves]
+    incident = z.conj() if net.waves == "power" else z
+    s = _scattering((incident * eye + z * net.s) / scale, (eye - net.s) / scale, REFERENCE)
+    return np.where((z.real > 0).all(axis=1, keepdims=True), s, np.nan)
+
+
+def _scattering(volts: Complex, amps: Complex, z0: Complex | float) -> Complex:
+    """S from one state of the network in each column; NaN in a row that has none."""
+    incoming, outgoing = (volts + z0 * amps).mT, (volts - z0 * amps).mT
+    sound = np.isfinite(np.linalg.slogdet(incoming).logabsdet)[:, None, None]
+    s = np.linalg.solve(np.where(sound, incoming, np.eye(incoming.shape[-1])), outgoing).mT
+    return np.where(sound, s, np.nan)
 
 
 def _matrices(data: Scanned) -> tuple[Real, Complex]:
@@ -35,8 +70,6 @@ def _matrices(data: Scanned) -> tuple[Real, Complex]:
         raise ImportError("reading Touchstone files needs scikit-rf: install it") from error
     layout = data.keywords.get("matrix format", "full")
     order = data.keywords.get("two-port data order", "21_12") if layout == "full" else "12_21"
-    if layout not in ("full", "lower", "upper") or order not in ("12_21", "21_12"):
-        raise ValueError(f"the matrix format {layout!r} or the data order {order!r} is unknown")
     head = f"[Version] 2.0\n# Hz S {data.form} R 50\n[Number of Ports] {data.ports}\n"
     head += f"[Two-Port Data Order] {order}\n[Matrix Format] {layout}\n[Network Data]\n"
     text = io.StringIO(head + "\n".join(" ".join(map(repr, row)) for row in data.rows))
@@ -46,57 +79,15 @@ def _matrices(data: Scanned) -> tuple[Real, Complex]:
 
 
 def _reference(data: Scanned, count: int) -> Complex:
-    """Each port's reference impedance at each frequency."""
-    n, blocks = data.ports, data.port_impedances
-    if blocks and data.parameter == "s":
-        if len(blocks) != count or {len(block) for block in blocks} not in ({2 * n}, {2 * n * n}):
-            raise ValueError("a 'Port Impedance' comment is missing or cut off: each row needs one")
-        z0 = np.array(blocks).view(complex)
-        z0 = z0 if z0.shape[1] == n else z0[:, :: n + 1]  # of a whole matrix, the diagonal
-    elif "reference" in data.keywords:
-        z0 = np.array([numbers(data.keywords["reference"], "[Reference]")], complex)
-    else:
-        z0 = np.array([data.resistance or [REFERENCE]], complex)
-    if z0.shape[1] not in (1, n) or not ((z0.real > 0) & np.isfinite(z0)).all():
-        raise ValueError("the reference impedance must be positive, one for all ports or one each")
-    return np.broadcast_to(z0, (count, n)).copy()
-
-
-def _completed(s: Complex, alike: bool, notes: list[str]) -> Complex:
-    """S with the second port's column filled in, if a one-path analyser left it empty."""
-    one_path = s.shape[-1] == 2 and abs(s[:, :, 1]).max() < 1e-9 < abs(s[:, 1, 0]).max()
-    if one_path and not alike:
+    """Each port's reference impedance at each frequency. A solver's may be of no use in some."""
+    if data.port_impedances:
+        return np.array(data.port_impedances).view(complex)
+    where, z0 = "R in the option line", data.resistance or [REFERENCE]
+    if "reference" in data.keywords:
+        where, z0 = "[Reference]", [*numbers(data.keywords["reference"], "[Reference]")]
+    if len(z0) not in (1, data.ports) or not all(z.real > 0 and np.isfinite(z) for z in z0):
         raise ValueError(
-            "S12 and S22 are zero throughout, as a one-path analyser saves them. Measure both "
-            "directions or, if the two antennas are the same, pass alike=True (--alike)"
+            f"the reference impedance must be positive, one for all ports or one each: correct "
+            f"{where}, which has {' '.join(f'{z:g}'.removesuffix('+0j') for z in z0[:4])!r}"
         )
-    if alike:
-        notes.append(
-            "the antennas are declared alike: S22 = S11 and S12 = S21"
-            if one_path
-            else "the file holds both directions, so they are used and 'alike' has no effect"
-        )
-    return np.stack([s[:, :, 0], s[:, ::-1, 0]], axis=-1) if one_path else s
-
-
-def _at_reference(data: Scanned, values: Complex, z0: Complex) -> Complex:
-    """S at 50 Ω, without a detour through Z, which an open circuit or a through line lacks."""
-    eye, root = np.eye(data.ports), np.sqrt(z0)[:, :, None]
-    # Each column of `volts` and `amps` is one state of the network.
-    if data.parameter != "s":
-        scale = 1.0 if data.keywords.get("version", "1").startswith("2") else root
-        volts, amps = (values, eye) if data.parameter == "z" else (eye, values)
-        volts, amps = volts * scale, amps / scale
-    elif (z0 == REFERENCE).all():
-        return values
-    else:
-        z = z0[:, :, None]
-        waves = data.waves or ("traveling" if data.port_impedances else "power")
-        scale = {
-            "traveling": root,
-            "power": np.sqrt(z.real),
-            "pseudo": np.sqrt(z.real) * z / abs(z),
-        }[waves]
-        incident = z.conj() if waves == "power" else z
-        volts, amps = (incident * eye + z * values) / scale, (eye - values) / scale
-    return np.linalg.solve((volts + REFERENCE * amps).mT, (volts - REFERENCE * amps).mT).mT
+    return np.broadcast_to(np.array(z0, complex), (count, data.ports)).copy()

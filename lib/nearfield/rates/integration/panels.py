@@ -12,6 +12,7 @@ import numpy as np
 from ...base.arrays import Index, Mask, Real
 from ...base.broadcast import take
 from ...base.checks import AccuracyError
+from ...base.progress import progress
 from ...base.words import hertz
 from .problem import Problem
 from .rule import lobatto
@@ -59,6 +60,7 @@ class Panels:
 Judge = Callable[[Panels], tuple[Real, Mask]]
 
 
+@progress("integrating over frequency")
 def refine(problem: Problem, links: int, judge: Judge, results: int, pieces: int) -> Real:
     """Cut panels into `pieces` until `judge` is content, and return its last results."""
     out, added = np.empty((results, links)), np.zeros(links)
