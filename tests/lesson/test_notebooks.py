@@ -1,19 +1,21 @@
-"""What nbval does not check: that outputs are stored, and that parameters do something."""
+"""What nbval does not check in the committed notebooks, and what a notebook's reports show."""
+
+import re
+from types import SimpleNamespace
 
 import pytest
-from cases import pair
 
-import nearfield as nf
 from nearfield.batch import notebook
-from nearfield.files.bundle import NOTEBOOKS, lessons
-from nearfield.files.handover import UNSEEN, WIDGET, outputs
-from nearfield.files.quantities import quantity
+from nearfield.files.bundle import NOTEBOOKS, lessons, solutions
+from nearfield.files.handover import WIDGET, handed_over, outputs
 from nearfield.lesson import report
+from nearfield.paper.claims import CLAIMS
 
-EVERY = sorted([*NOTEBOOKS.glob("*.ipynb"), *NOTEBOOKS.glob("solutions/*.ipynb")])
+EVERY = [*lessons().values(), *solutions().values()]
+each_notebook = pytest.mark.parametrize("path", EVERY, ids=lambda p: str(p.relative_to(NOTEBOOKS)))
 
 
-@pytest.mark.parametrize("path", EVERY, ids=lambda path: str(path.relative_to(NOTEBOOKS)))
+@each_notebook
 def test_it_is_committed_as_run_from_the_top(path):
     content = notebook.read(path)
     code = [cell for cell in content.cells if cell.cell_type == "code"]
@@ -28,36 +30,46 @@ def test_it_is_committed_as_run_from_the_top(path):
             assert any("image/png" in output.get("data", {}) for output in cell.outputs)
 
 
-def results(content, changes):
-    """Each result that the notebook records, as it comes."""
-    found, space = [], {}
-    for cell in content.cells:
-        tags = cell.metadata.get("tags", [])
-        if cell.cell_type == "code" and "explorer" not in tags:
-            exec(cell.source, space)
-            space |= changes if "parameters" in tags else {}
-            space["record"] = lambda **values: found.extend(values.values())
-            space["claims"] = lambda *_: None
-            while found:
-                yield found.pop(0)
+@each_notebook
+def test_every_picture_says_what_it_shows(path):
+    """An explorer's picture is tested where it is built, in test_parameters.py."""
+    for cell in notebook.read(path).cells:
+        for output in cell.get("outputs", []):
+            if "image/png" in output.get("data", {}) and "Explorer(" not in cell.source:
+                assert len(output.metadata["image/png"]["alt"].split()) >= 5, cell.source
 
 
-@pytest.mark.parametrize("name", lessons())
-def test_every_parameter_changes_a_result(name, monkeypatch, tmp_path):
-    monkeypatch.setenv(UNSEEN, "1")
-    content = notebook.read(lessons()[name])
-    nf.write_touchstone(pair(1), [n * 1e9 for n in range(20, 31)], tmp_path / "other.s2p")
-    others = {"file": str(tmp_path / "other.s2p"), "carrier": "2.3 GHz", "bandwidth": "90 MHz"}
-    usual = list(results(content, {}))
-    for key, parameter in notebook.parameters(content).items():
-        if parameter.choices:
-            other = next(choice for choice in parameter.choices if choice != parameter.default)
-        elif parameter.default is None or key == "file":
-            other = others[key]
-        else:
-            other = f"{quantity(parameter.default, parameter.unit) * 0.8} {parameter.unit}"
-        changed = zip(results(content, {key: other}), usual, strict=True)
-        assert any(new != pytest.approx(old, rel=1e-6) for new, old in changed), key
+@each_notebook
+def test_lesson_6_shows_every_claim_and_no_other_shows_any(path):
+    content = notebook.read(path)
+    shown = "\n".join(each.get("data", {}).get("text/markdown", "") for each in outputs(content))
+    found = [name for name in re.findall(r"`(\w+)` \|", shown) if name in CLAIMS]
+    if path == lessons()["06_verification"]:
+        assert sorted(found) == sorted(CLAIMS)
+        assert any("## The paper's claims" in cell.source for cell in content.cells)
+    else:
+        assert not found
+
+
+@pytest.mark.parametrize("name", ["03_snr", "04_uniform_rate", "05_optimal_rate"])
+def test_a_lesson_with_the_papers_figures_links_to_the_claims(name):
+    text = "".join(cell.source for cell in notebook.read(lessons()[name]).cells)
+    assert "(06_verification.ipynb#the-papers-claims)" in text
+
+
+def test_results_are_folded_away_and_still_handed_over(monkeypatch):
+    shown = []
+    monkeypatch.setattr(
+        report, "display", lambda data, metadata, raw: shown.append((data, metadata))
+    )
+    report.record(rate=1.23456789e9, kind="<b>")
+    ((data, metadata),) = shown
+    assert re.fullmatch(r"<details><summary>.+</summary><table>.+</details>", data["text/html"])
+    assert "<td>1.2346e+09</td>" in data["text/html"]
+    assert "<td>&lt;b&gt;</td>" in data["text/html"]
+    assert data["text/plain"] == "rate  1.2346e+09\nkind  <b>"  # which nbval compares
+    executed = SimpleNamespace(cells=[{"outputs": [{"metadata": metadata}]}])
+    assert handed_over(executed, "results") == [{"rate": 1.23456789e9, "kind": "<b>"}]
 
 
 def test_a_result_must_be_one_value():

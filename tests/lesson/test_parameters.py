@@ -1,0 +1,160 @@
+"""Every lesson with other parameters. It runs in this process, and nothing is rendered."""
+
+import itertools
+import re
+from functools import cache
+
+import numpy as np
+import pytest
+from cases import pair
+
+import nearfield as nf
+from nearfield.base.checks import OverlapError
+from nearfield.batch import notebook
+from nearfield.files.bundle import data_file, lessons
+from nearfield.files.handover import UNSEEN
+from nearfield.files.quantities import quantity
+from nearfield.lesson.explorer import _detached
+
+TRIALS = {"13.56 MHz": "carrier|frequency", "2.4 GHz": "carrier|frequency", "1 µW": r"\w*power"}
+REFUSED = {("07_your_antennas", "13.56 MHz")}  # its sample file does not reach there
+EXPLORER = {"parameters", "setup", "explorer"}
+DRAWING = re.compile(r"((circuits|diagrams|pictures|sketches)\.\w+\((\w+=True)?\)\s*)+")
+
+
+class Posed:
+    """Stands in for `Explorer`: it moves the artists, and does not draw them."""
+
+    def __init__(self, fig, update, **controls):
+        self.figure, self.update, self.controls = fig, _detached(update), controls
+        self.start = {name: control.start for name, control in controls.items()}
+
+    def state(self):
+        text, lines = self.update(**self.start), [x for ax in self.figure.axes for x in ax.lines]
+        return text, self.start, [line.get_xydata().tobytes() for line in lines]
+
+
+@pytest.fixture(autouse=True)
+def unseen(monkeypatch):
+    monkeypatch.setenv(UNSEEN, "1")
+    monkeypatch.setattr("nearfield.lesson.Explorer", Posed)
+    monkeypatch.setattr("nearfield.lesson.claims", lambda *_: None)  # they take no parameters
+
+
+@cache
+def read(name):
+    return notebook.read(lessons()[name])
+
+
+def run(name, changes, space, wanted=lambda tags: True):
+    """Run the `wanted` cells in `space`, and yield each recorded result as it comes."""
+    found = []
+    for cell in read(name).cells:
+        tags = set(cell.metadata.get("tags", []))
+        if cell.cell_type == "code" and wanted(tags) and not DRAWING.fullmatch(cell.source):
+            exec(cell.source, space)
+            space |= changes if "parameters" in tags else {}
+            space["record"] = lambda **values: found.extend(values.values())
+            while found:
+                yield found.pop(0)
+
+
+def explorer(name, changes):
+    list(run(name, changes, space := {}, EXPLORER.intersection))
+    return space["explorer"]
+
+
+def named(name, pattern):
+    return {k: p for k, p in notebook.parameters(read(name)).items() if re.fullmatch(pattern, k)}
+
+
+def another(parameter):
+    """A value that is not the default."""
+    if parameter.choices:
+        return next(choice for choice in parameter.choices if choice != parameter.default)
+    if parameter.default is None:
+        return {"carrier": "2.3 GHz", "bandwidth": "90 MHz"}[parameter.name]
+    if isinstance(parameter.default, int):
+        return parameter.default + 1
+    return f"{quantity(parameter.default, parameter.unit) * 0.8} {parameter.unit}"
+
+
+def assert_inside_at_every_corner(posed):
+    for corner in itertools.product(*(control.ends for control in posed.controls.values())):
+        try:
+            text = posed.update(**dict(zip(posed.controls, corner, strict=True)))
+        except OverlapError:
+            continue
+        assert not re.search(r"\b(nan|inf)\b", text), corner
+        for ax in posed.figure.axes:
+            ax.get_xlim(), ax.get_ylim()  # settles limits that were left to autoscaling
+            for line in ax.lines:
+                if line.get_animated() and line.get_visible() and len(line.get_xydata()):
+                    places = (line.get_transform() - ax.transAxes).transform(line.get_xydata())
+                    assert not (abs(places - 0.5) > 0.501).any(), (corner, ax.get_ylabel())
+
+
+def trials():
+    for name, (value, pattern) in itertools.product(lessons(), TRIALS.items()):
+        if (name, value) not in REFUSED and (changes := dict.fromkeys(named(name, pattern), value)):
+            yield pytest.param(name, changes, id=f"{name} at {value}")
+
+
+@pytest.mark.parametrize(("name", "changes"), list(trials()))
+def test_it_runs_and_its_explorer_stays_in_its_axes(name, changes, capsys):
+    results = list(run(name, changes, space := {}))
+    assert results
+    assert all(isinstance(each, str) or np.isfinite(each) for each in results)
+    assert not re.search(r"\bnan\b", capsys.readouterr().out)
+    if "explorer" in space:
+        assert_inside_at_every_corner(space["explorer"])
+
+
+@pytest.mark.parametrize("name", [n for n in lessons() if notebook.tagged(read(n), "explorer")])
+def test_the_explorer_is_described_and_follows_the_parameters(name):
+    usual = explorer(name, {})
+    assert len(usual.figure.get_label().split()) >= 5
+    state = usual.state()
+    shows_power = re.search("bit/s|SNR", state[0])  # a gain or a noise figure does not
+    parameters = named(name, "carrier|frequency" + ("|power" if shows_power else ""))
+    assert_inside_at_every_corner(usual)
+    assert parameters
+    for key, parameter in parameters.items():
+        assert explorer(name, {key: another(parameter)}).state() != state, key
+
+
+@pytest.mark.parametrize("name", lessons())
+def test_every_parameter_changes_a_result(name, tmp_path):
+    def results(changes):
+        return run(name, changes, {}, lambda tags: "explorer" not in tags)
+
+    nf.write_touchstone(pair(1), [n * 1e9 for n in range(20, 31)], path := tmp_path / "other.s2p")
+    usual = results({})
+    for key, parameter in notebook.parameters(read(name)).items():
+        usual, again = itertools.tee(usual)  # the lesson runs only as far as some test needs
+        changed = results({key: str(path) if key == "file" else another(parameter)})
+        pairs = zip(changed, again, strict=True)
+        assert any(new != pytest.approx(old, rel=1e-6, abs=0) for new, old in pairs), key
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "allowed"),
+    [("carrier", "13.56 MHz", "2 GHz to 2.8 GHz"), ("bandwidth", "1 GHz", "at most 800 MHz")],
+)
+def test_lesson_7_names_the_parameter_to_change(key, value, allowed):
+    with pytest.raises(ValueError, match=f"^{key} is {value}, .*Set the parameter {key}") as error:
+        list(run("07_your_antennas", {key: value}, {}))
+    assert allowed in str(error.value)
+
+
+def test_lesson_7_runs_at_13_56_mhz_with_a_file_that_reaches_there(tmp_path):
+    """The sample's wires, with every length scaled up as the wavelength is."""
+    scale, lines = 2.4e9 / 13.56e6, data_file("dipoles.s2p").read_text("utf-8").splitlines()
+    rows = np.loadtxt(lines, comments=("!", "#"))
+    rows[:, 0] /= scale
+    np.savetxt(path := tmp_path / "long.s2p", rows, header="GHz S RI R 50")
+    changes = {"file": str(path), "carrier": "13.56 MHz", "power": 1e-6 / scale}
+    changes |= {"radius": 12.5e-3 * scale, "distance": 60e-3 * scale}
+    results = list(run("07_your_antennas", changes, space := {}))
+    assert results[:2] == pytest.approx([2.7017e9 / scale, 9.8475e9 / scale], rel=1e-4)
+    assert_inside_at_every_corner(space["explorer"])
