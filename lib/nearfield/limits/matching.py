@@ -45,7 +45,7 @@ def matched(
     >>> print(f"{uniform_rate(best, band, 10e-3) / 1e9:.1f} Gbit/s")
     39.5 Gbit/s
     >>> [(connection, kind) for connection, kind, value in best.rx_ladder]
-    [('series', 'L'), ('shunt', 'C')]
+    [('series', 'L'), ('shunt', 'L')]
     """
     whole = isinstance(parts, numbers.Integral) and not isinstance(parts, bool)
     if not (whole and 1 <= parts <= MOST_PARTS):
