@@ -93,7 +93,9 @@ def test_a_new_public_name_is_in_the_reference(monkeypatch):
     monkeypatch.setattr(nf, "ratio", ratio, raising=False)
     monkeypatch.setattr(nf, "__all__", [*nf.__all__, "ratio"])
     pages = reference.pages()
-    assert "{py:function} ratio(a, b=2.0)\n\n|a|/b, as a\\*b is not." in pages["api/nearfield.md"]
+    assert "{py:function} ratio(a, b=2)\n\n|a|/b, as a\\*b is not." in pages["api/nearfield.md"]
     assert "{py:method} impedance(f)" in pages["api/nearfield.md"]
     assert "{py:function} chu_q(f, radius)" in pages["api/nearfield.antennas.md"]
-    assert "{py:data} CARRIER" in pages["api/nearfield.paper.md"]
+    assert "{py:data} CARRIER\n:value: 2.5e10" in pages["api/nearfield.paper.md"]
+    assert "{py:function} audit(ids=..." in pages["api/nearfield.paper.md"]
+    assert "## nearfield.lesson.circuits" in pages["api/nearfield.lesson.md"]

@@ -61,8 +61,8 @@ class Layers:
         bare = dict.fromkeys(("Creator", "Date", "Format", "Type"))
         with matplotlib.rc_context(_SAME_EACH_TIME):
             vectors = RendererSVG(*size, file, image_dpi=_RASTER_DPI, metadata=bare)
-            inches = self._figure.get_size_inches()
-            renderer: Any = MixedModeRenderer(self._figure, *inches, _RASTER_DPI, vectors)
+            wide, high = self._figure.get_size_inches()
+            renderer: Any = MixedModeRenderer(self._figure, wide, high, _RASTER_DPI, vectors)
             for artist in (*artists, Line2D([], [], visible=False)):  # the last ends any raster
                 artist.draw(renderer)
             vectors.finalize()
@@ -77,7 +77,7 @@ class Layers:
             if not part.get_animated() and (box := part.get_tightbbox()):
                 spans.append((box.x0, box.x1))
         spans.sort()
-        gaps, reach = [], 0.0
+        gaps, reach = list[float](), 0.0
         for (_, end), (start, _) in pairwise(spans):
             reach = max(reach, end)
             last = gaps[-1] if gaps else 0

@@ -47,8 +47,8 @@ def build_site(out: Path, solutions: bool = False) -> list[str]:
 
 def _sphinx(source: Path, built: Path) -> None:
     """In a process of its own, because Sphinx changes docutils and logging for good."""
-    options = ["--quiet", "--fail-on-warning", "--no-color", "--conf-dir", Path(__file__).parent]
-    command = [sys.executable, "-m", "sphinx", *options, "--doctree-dir", f"{built}-trees"]
+    command = [sys.executable, "-m", "sphinx", "--quiet", "--fail-on-warning", "--no-color"]
+    command += ["--conf-dir", str(Path(__file__).parent), "--doctree-dir", f"{built}-trees"]
     done = subprocess.run(
         [*command, source, built],
         cwd=source,

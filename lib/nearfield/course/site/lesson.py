@@ -14,7 +14,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from ...batch import notebook
 
 _UNANSWERED = "not answered yet"
-_SHOWING = re.compile(r"(say|claims|(circuits|sketches)\.\w+)\(")
+_SHOWING = re.compile(r"(say|claims)\(")
+_DRAWING = re.compile(r"\w+\.\w+\([^()]*\)")
 _ROLES = {"parameters": "set-up", "setup": "set-up", "explorer": "explorer", "exercise": "exercise"}
 
 
@@ -82,7 +83,7 @@ def _cells(cells: list[Any], explorer: str, hint: str, solved: bool) -> Iterator
             for cell in group:
                 if cell.cell_type == "markdown":
                     heading = [heading, *re.findall(r"(?m)^#+ (.*)", cell.source)][-1]
-                elif cell.get("outputs") and _only_shows(cell.source):
+                elif cell.get("outputs") and _only_shows(cell):
                     cell.metadata["tags"] = ["remove-input"]
                 yield from _described(cell, f"The figure of the section “{heading}”")
 
@@ -95,10 +96,12 @@ def _role(cell: Any) -> str:
     return next(roles, "exercise" if unanswered else "")
 
 
-def _only_shows(source: str) -> bool:
+def _only_shows(cell: Any) -> bool:
     """Whether the code does nothing but put a diagram or a sentence on the page."""
+    if pictures(cell) and _DRAWING.fullmatch(cell.source.strip()):
+        return True
     try:
-        return all(_SHOWING.match(ast.unparse(line)) for line in ast.parse(source).body)
+        return all(_SHOWING.match(ast.unparse(line)) for line in ast.parse(cell.source).body)
     except SyntaxError:  # IPython's own commands
         return False
 

@@ -9,20 +9,29 @@ import importlib
 import inspect
 import re
 from collections.abc import Iterator
+from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
+from ... import lesson
+from ...batch import notebook
+from ...files.bundle import lessons
+
 PUBLIC = ("nearfield", "nearfield.paper", "nearfield.lesson")  # and the modules that these export
-_DRAWINGS = ("nearfield.lesson.circuits", "nearfield.lesson.sketches")
+# Of what links and front ends inherit, this much is for their users. The rest is for the rates.
+_INHERITED = ("impedance", "n_tx", "n_rx", "shape", "span", "noise_figure_from")
 
 
 def pages() -> dict[str, str]:
     """A page of Markdown for each public module, by its name in the site's source."""
-    modules = [importlib.import_module(name) for name in (*PUBLIC, *_DRAWINGS)]
+    modules = [importlib.import_module(name) for name in PUBLIC]
     modules += [
         item for each in modules for item in exported(each).values() if inspect.ismodule(item)
     ]
-    return {f"api/{module.__name__}.md": _page(module) for module in modules}
+    made = {f"api/{module.__name__}.md": _page(module) for module in modules}
+    for name in _drawings():  # each as a section
+        made[f"api/{lesson.__name__}.md"] += "\n#" + _page(importlib.import_module(name))
+    return made
 
 
 def exported(module: ModuleType) -> dict[str, Any]:
@@ -33,10 +42,19 @@ def exported(module: ModuleType) -> dict[str, Any]:
     return {name: item for name, item in own if inspect.getmodule(item) is module}
 
 
+def _drawings() -> list[str]:
+    """The modules of `nearfield.lesson` that a lesson imports whole."""
+    cells = (cell for path in lessons().values() for cell in notebook.read(path).cells)
+    lines = re.findall(r"from nearfield.lesson import (.*)", "\n".join(c.source for c in cells))
+    names = set(re.findall(r"\w+", " ".join(lines))) - set(lesson.__all__)
+    found = (f"{lesson.__name__}.{name}" for name in sorted(names))
+    return [name for name in found if find_spec(name)]
+
+
 def _page(module: ModuleType) -> str:
     name = module.__name__
     parts = [f"# {name}", f"```{{py:module}} {name}\n```", markdown(inspect.getdoc(module) or "")]
-    for key, item in sorted(exported(module).items(), key=lambda each: each[0].lower()):
+    for key, item in sorted(exported(module).items(), key=_place):
         if inspect.ismodule(item):
             parts.insert(3, f"{{py:mod}}`{item.__name__}` has a page of its own.")
         elif inspect.isclass(item):
@@ -45,14 +63,21 @@ def _page(module: ModuleType) -> str:
         elif callable(item):
             parts.append(_entry("function", key, item))
         else:
-            parts.append(f"```{{py:data}} {key}\n:value: {_short(item)!r}\n```")
+            parts.append(f"```{{py:data}} {key}\n:value: {_short(item)}\n```")
     return "\n\n".join(parts) + "\n"
 
 
+def _place(entry: tuple[str, Any]) -> tuple[bool, str]:
+    """By the alphabet, with the errors last."""
+    name, item = entry
+    return inspect.isclass(item) and issubclass(item, BaseException), name.lower()
+
+
 def _members(owner: type) -> Iterator[str]:
-    """The documented methods and properties, inherited ones too, that are this package's."""
+    """The documented methods and properties that are for the class's users."""
     ours = [base for base in owner.__mro__ if base.__module__.startswith("nearfield")]
-    for name in dict.fromkeys(name for base in ours for name in vars(base) if name[0] != "_"):
+    own = [n for n in vars(owner) if n[0] != "_" and not any(n in vars(b) for b in ours[1:])]
+    for name in dict.fromkeys([*own, *(name for name in _INHERITED if hasattr(owner, name))]):
         member = inspect.getattr_static(owner, name)
         if isinstance(member, property | functools.cached_property):
             if inspect.getdoc(member):
@@ -71,12 +96,31 @@ def _entry(kind: str, name: str, item: Any, more: str = "", fence: int = 4) -> s
 def _signature(item: Any) -> str:
     """Without annotations: the text gives the units, and every number may be an array."""
     given = inspect.signature(item).parameters.values()
-    shown = [each.replace(annotation=each.empty) for each in given if each.name != "self"]
-    return re.sub(r"<factory>|<[^<>]* at 0x\w+>", "...", str(inspect.Signature(shown)))
+    if any(each.name[0] == "_" for each in given) or getattr(item, "_is_protocol", False):
+        return ""  # the user does not make one
+    shown = [
+        each.replace(annotation=each.empty, default=_default(each.default))
+        for each in given
+        if each.name != "self"
+    ]
+    return str(inspect.Signature(shown))
+
+
+class _Written(str):
+    __repr__ = str.__str__
+
+
+def _default(value: Any) -> Any:
+    return value if value is inspect.Parameter.empty else _Written(_short(value))
 
 
 def _short(value: Any) -> str:
-    return text if len(text := repr(value)) < 60 else "..."
+    """A value as one would type it, or dots if that is long."""
+    if isinstance(value, float):
+        return f"{value:g}".replace("e+", "e")
+    if isinstance(value, tuple) and len(value) > 1:
+        return f"({', '.join(map(_short, value))})"
+    return text if len(text := repr(value)) < 40 and "<" not in text else "..."
 
 
 def markdown(docstring: str) -> str:

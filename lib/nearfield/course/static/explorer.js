@@ -11,7 +11,7 @@ document.addEventListener("DOMContentLoaded", () => {
   const positions = () => controls.map((each) => each.selectedIndex ?? each.value).join(",");
 
   // The site's frames come in a script, because a page opened from disk may not fetch. They are
-  // loaded when the reader first reaches for the explorer.
+  // loaded at the first move.
   let loading;
   const load = () =>
     (loading ??= new Promise((resolve, reject) => {
@@ -50,6 +50,7 @@ document.addEventListener("DOMContentLoaded", () => {
     }
     if (busy) return;
     busy = true;
+    form.classList.add("nearfield-waiting");
     while (shown !== positions()) {
       shown = positions();
       const frame = (form.dataset.stored ? stored : served)(shown);
@@ -58,15 +59,11 @@ document.addEventListener("DOMContentLoaded", () => {
       moving.innerHTML = layer;
       form.classList.toggle("nearfield-empty", !layer);
     }
+    form.classList.remove("nearfield-waiting");
     busy = false;
   }
 
   form.addEventListener("input", move);
   form.addEventListener("reset", () => setTimeout(move));
   form.addEventListener("submit", (event) => event.preventDefault());
-  if (form.dataset.stored) {
-    for (const reach of ["pointerdown", "focusin"]) {
-      form.addEventListener(reach, () => load().catch(() => {}), { once: true });
-    }
-  }
 });

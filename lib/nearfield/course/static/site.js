@@ -26,13 +26,32 @@ document.addEventListener("readystatechange", () => {
 });
 
 // One that is still too wide shrinks, while it can be read. Past that it scrolls.
-async function fit() {
-  await window.MathJax?.startup?.promise;
-  for (const formula of document.querySelectorAll("div.math mjx-math")) {
+function fitFormulas() {
+  for (const formula of document.querySelectorAll(".math mjx-math")) {
     formula.style.fontSize = "";
-    const share = formula.closest("div.math").clientWidth / formula.offsetWidth;
+    const share = formula.closest("div, p, li").clientWidth / formula.offsetWidth;
     if (share < 1) formula.style.fontSize = `${Math.max(65, 98 * share)}%`;
   }
+}
+
+// A table that is too wide shows each row as a card, with the headings beside the values.
+function fitTables() {
+  for (const table of document.querySelectorAll(".bd-article table:has(thead)")) {
+    table.classList.remove("nearfield-cards");
+    if (table.scrollWidth <= table.parentElement.clientWidth + 1) continue;
+    for (const cell of table.querySelectorAll("td")) {
+      const heading = table.rows[0].cells[cell.cellIndex].cloneNode(true);
+      heading.querySelectorAll("mjx-math").forEach((drawn) => drawn.remove());
+      if (heading.textContent.trim()) cell.dataset.heading = heading.textContent.trim();
+    }
+    table.classList.add("nearfield-cards");
+  }
+}
+
+async function fit() {
+  await window.MathJax?.startup?.promise;
+  fitFormulas();
+  fitTables();
 }
 window.addEventListener("load", fit);
 window.addEventListener("resize", fit);
