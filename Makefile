@@ -25,7 +25,7 @@ lab: ## open the notebooks in JupyterLab
 	$(NEEDS) lab
 	PATH="$$PWD/.venv/bin:$$PATH" $(RUN) jupyterlab --allow-root notebooks
 
-app: ## serve the explorers as one page, to this computer only
+app: ## serve the explorers, to this computer only
 	$(NEEDS) app
 	$(RUN) nearfield app
 

@@ -9,14 +9,14 @@ dependencies:
   - filelock>=3.16
   - ipykernel>=6.29
   - ipywidgets>=8.1
+  - jinja2>=3.1
   - jupyterlab>=4.2
   - matplotlib>=3.10
-  - nbconvert>=7.16
+  - nbclient>=0.10
   - pillow>=10.1
   - pint>=0.24.4
   - pyyaml>=6.0
   - tqdm>=4.66
-  - voila>=0.5.8
   - pip
   - pip:
       - mdit-py-plugins>=0.4.1

@@ -71,4 +71,4 @@ def test_every_package_that_a_target_names_is_pinned():
     )
     lists = " ".join(re.findall(r'(?:figures|sweep|wanted)="(.*?)"', script)).split()
     names = {word for word in lists if re.fullmatch(r"\w[\w-]*", word)}
-    assert {"pint", "voila"} <= names <= set(re.findall(r"(?m)^(\S+)==", pins))
+    assert {"pint", "sphinx"} <= names <= set(re.findall(r"(?m)^(\S+)==", pins))

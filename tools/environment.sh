@@ -11,7 +11,7 @@ case "$target" in
 figures) wanted="--editable . $figures" ;;
 sweep) wanted="--editable . $sweep" ;;
 lab) wanted="--editable . $sweep jupyterlab pip" ;;
-app) wanted="--editable . $sweep mdit-py-plugins voila" ;;
+app) wanted="--editable . $sweep jinja2 mdit-py-plugins sphinx-mathjax-offline" ;;
 site) wanted="--editable . $sweep myst-nb sphinx sphinx-book-theme sphinx-mathjax-offline" ;;
 all) wanted="--editable . --requirement requirements.txt" ;;
 uv) wanted="uv" ;;
