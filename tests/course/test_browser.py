@@ -70,7 +70,7 @@ def test_every_control_of_the_app_moves_the_notebooks_picture_and_sentence(page,
 def test_a_screen_fills_a_projector_and_keeps_its_answer_back(page, url, name):
     browser.visit(page, f"{url}/{name}")
     assert page.evaluate("document.documentElement.scrollHeight") == 1080
-    assert page.locator(".nearfield-picture").bounding_box()["width"] > 1400
+    assert page.locator(".nearfield-picture svg").first.bounding_box()["height"] > 600
     assert page.evaluate("parseFloat(getComputedStyle(document.body).fontSize)") >= 28
     expect(page.get_by_text("Predict first")).to_be_visible()
     expect(page.locator("#answer")).to_be_hidden()
