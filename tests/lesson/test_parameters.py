@@ -16,10 +16,15 @@ from nearfield.files.handover import UNSEEN
 from nearfield.files.quantities import quantity
 from nearfield.lesson.explorer import _detached
 
-TRIALS = {"13.56 MHz": "carrier|frequency", "2.4 GHz": "carrier|frequency", "1 µW": r"\w*power"}
+FREQUENCY = "carrier|frequency|f_min"
+TRIALS = {
+    "13.56 MHz": (FREQUENCY, 13.56e6),
+    "2.4 GHz": (FREQUENCY, 2.4e9),
+    "1 µW": (r"\w*power", 1e-6),
+}
 REFUSED = {("07_your_antennas", "13.56 MHz")}  # its sample file does not reach there
 EXPLORER = {"parameters", "setup", "explorer"}
-DRAWING = re.compile(r"((circuits|diagrams|pictures|sketches)\.\w+\((\w+=True)?\)\s*)+")
+DRAWING = re.compile(r"(\w*(circuits|diagrams|pictures|sketches)\.\w+\((\w+=True)?\)\s*)+")
 
 
 class Posed:
@@ -95,9 +100,11 @@ def assert_inside_at_every_corner(posed):
 
 
 def trials():
-    for name, (value, pattern) in itertools.product(lessons(), TRIALS.items()):
-        if (name, value) not in REFUSED and (changes := dict.fromkeys(named(name, pattern), value)):
-            yield pytest.param(name, changes, id=f"{name} at {value}")
+    """A lesson's own setting is left out, since nbval runs that."""
+    for name, (text, (pattern, value)) in itertools.product(lessons(), TRIALS.items()):
+        changes = {key: text for key, each in named(name, pattern).items() if each.default != value}
+        if changes and (name, text) not in REFUSED:
+            yield pytest.param(name, changes, id=f"{name} at {text}")
 
 
 @pytest.mark.parametrize(("name", "changes"), list(trials()))
