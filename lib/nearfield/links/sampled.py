@@ -25,7 +25,7 @@ class Floor:
     level_db, measured_db : the floor and the transmission, as |S21| in dB at the link's `f`. For
         arrays they are the mean power of the entries.
     share : how much of the band is under the floor, from 0 to 1; for arrays, a mean over the modes.
-    as_signal : the link that takes all of it for signal, and so gives a rate that errs high.
+    as_signal : the link that takes all of it for signal, for the other end of the range.
     """
 
     level_db: Real = field(repr=False)

@@ -24,4 +24,4 @@ def lines(report: dict[str, Any]) -> dict[str, str]:
     if not (floor := report["floor"]):
         return {}
     even, best = (pretty(floor[key], "bit/s") for key in ("uniform_rate", "water_filled_rate"))
-    return {"noise floor": f"{NAME}: {even} uniform, {best} water-filled, which errs high"}
+    return {"noise floor": f"{NAME}: {even} uniform, {best} water-filled"}

@@ -35,9 +35,10 @@ def apply(job: Job) -> None:
     if job.measured and noise:
         rows = job.measured.f
         first[0].plot(rows / unit, noise.measured_db, **_FAINT, label="measured")
-        first[0].plot(rows / unit, noise.level_db, color="k", linestyle=":", label="noise floor")
+        first[0].plot(
+            rows / unit, noise.level_db, color="#D55E00", linestyle=":", label="noise floor"
+        )
         label(first[0], across, "transmission (dB)", title="In the file")
-        first[0].legend()
         f = np.union1d(f, rows[(rows > low) & (rows < high)])  # a peak may be a few rows wide
     for index, name in enumerate(name for name in job.links if name != floor.NAME):
         ratio = snr(job.links[name], f, even, job.front).reshape(len(f), -1)
@@ -52,7 +53,7 @@ def apply(job: Job) -> None:
     right.set_ylim(0, 1.1 * right.get_ylim()[1])
     for ax in (*first, left):
         ax.set_xlim(right.get_xlim())
-    left.legend()
+    fig.legend(loc="outside upper right", ncols=4)
     write_whole(path, render(fig, kind, dpi=200))
 
 

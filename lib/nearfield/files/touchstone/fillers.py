@@ -17,16 +17,19 @@ def unmeasured(s: Complex) -> Mask:
     """
     value = np.array([[_constant(s[:, i, j]) for j in (0, 1)] for i in (0, 1)])
     steady, size = ~np.isnan(value), np.nan_to_num(abs(s), posinf=0).max(axis=0)
-    missing = steady & (size <= _NOTHING)
+    missing = (size <= _NOTHING) & (steady | (size.T > _NOTHING))
     for i, j in ((0, 1), (1, 0)):  # from port j to port i
-        differs = np.mean(abs(s[:, i, j] - s[:, j, i]) > 0.2 * abs(s[:, j, i])) > 0.5
-        usual = value[i, j] in (1, value[j, j])  # "0 dB", or the same as its neighbour
-        if steady[i, j] and size[j, i] > _NOTHING:
-            missing[i, j] |= differs and (usual or not steady[j, i])
-            missing[i, j] |= usual and steady[j, i] and not steady.all()
+        if steady[i, j] and size[j, i] > _NOTHING and size[i, j] < 1.5:  # more is a gain
+            differs = np.mean(abs(s[:, i, j] - s[:, j, i]) > 0.2 * abs(s[:, j, i])) > 0.5
+            usual = value[i, j] in (1, *value.diagonal())  # "0 dB", or a reflection's filler
+            if steady[j, i]:
+                missing[i, j] |= usual and (differs or not steady.all())
+            else:
+                missing[i, j] |= differs
     for i in (0, 1):
-        small = size[i, i] < (_MATCH if len(s) > 1 else _NOTHING)
-        missing[i, i] = steady[i, i] and (small or value[i, i] == 1 or missing[1 - i, i])
+        matched = len(s) > 1 and size[i, i] < _MATCH
+        filler = matched or value[i, i] == 1 or missing[1 - i, i]
+        missing[i, i] = size[i, i] <= _NOTHING or (steady[i, i] and filler)
     return missing
 
 
@@ -65,6 +68,11 @@ def completed(net: Network, rows: Mask, ports: list[int], alike: bool, notes: li
         notes.append("the antennas are declared alike: " + " and ".join(map(" = ".join, pairs)))
     elif alike and not missing.any():
         notes.append("the file holds both directions, so they are used and 'alike' has no effect")
+    if np.ptp(abs(s[rows, 0, 0])) > 1e-6 and (s[rows, 1, 0] == s[rows, 1, 0][0]).all():
+        notes.append(
+            f"{name[1, 0]} is the same in every row, as a filler is. If it was not measured, the "
+            "rate means nothing"
+        )
     left = list(name[missing & ~copied])
     way = "or pass alike=True (--alike) if the two antennas are the same" * (len(left) == 1)
     notes += _perfect(left, way)
@@ -95,9 +103,9 @@ def both_ways(first: Network, second: Network, rows: Mask, notes: list[str]) -> 
 
 
 def _constant(values: Complex) -> complex:
-    """The one value in every row; 0 if no row has any, and NaN if they differ."""
+    """The one value in every row; 0 if there is none but rounding, and NaN if they differ."""
     known = values[np.isfinite(values)]
-    if not known.size or abs(known).max() < 1e-12:
+    if abs(known).max(initial=0) < 1e-14:
         return 0
     return known[0] if (known == known[0]).all() else np.nan
 

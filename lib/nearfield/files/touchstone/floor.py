@@ -27,7 +27,7 @@ class Verdict:
     def kept(self, through: Complex) -> Complex:
         """The transmission without the modes that do not stand."""
         u, values, v = np.linalg.svd(through, full_matrices=False)
-        whole = self.stands.all(axis=1)[:, None, None]
+        whole = np.reshape(self.stands.all(axis=1), (-1, 1, 1))
         return np.where(whole, through, (u * (values * self.stands)[:, None, :]) @ v)
 
 
@@ -47,9 +47,13 @@ def judge(f: Real, s: Complex, n_tx: int) -> Verdict:
     # Many entries of noise scatter less than one, and an array's two directions average it down.
     halved = there[0].size > 1 and not np.allclose(there, back, rtol=1e-5, atol=0)
     stands = steady > (4 + (MARGIN - 4) / size.shape[1]) / (2 if halved else 1)
-    for mode, power, turns in zip(stands.T, ratio.T, turning_points(size).T, strict=True):
-        _tidy(mode, power, turns)
-    return Verdict(noise, ratio, stands | (level == 0)[:, None])
+    turns = turning_points(size)
+    for mode in range(size.shape[1]):
+        _tidy(stands[:, mode], ratio[:, mode], turns[:, mode])
+    stands |= (level == 0)[:, None]
+    if stands.all() and _orderly(turns[:, 0]):  # what scatter there is, is the signal's own
+        return Verdict(0 * noise, np.full(size.shape, np.inf), stands)
+    return Verdict(noise, ratio, stands)
 
 
 def _tidy(stands: Mask, ratio: Real, turns: Mask) -> None:
@@ -65,5 +69,9 @@ def _tidy(stands: Mask, ratio: Real, turns: Mask) -> None:
     for run in runs(~stands):
         length, at_edge = run.stop - run.start, run.start == 0 or run.stop == count
         a_null = not at_edge and length <= min(_FEW, count // 10)  # as between echoes
-        too_orderly = turns[run].sum() < max(4, 0.3 * length)  # a signal, coarsely sampled
-        stands[run] = a_null or too_orderly
+        stands[run] = a_null or _orderly(turns[run])
+
+
+def _orderly(turns: Mask) -> bool:
+    """Whether there are too few peaks and dips for noise, as in a signal coarsely sampled."""
+    return bool(turns.sum() < max(4, 0.3 * len(turns)))

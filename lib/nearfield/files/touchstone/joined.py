@@ -25,7 +25,7 @@ def joined(f: Real, s: Complex, n_tx: int, wanted: slice, notes: list[str]) -> S
                 f"modes, so {len(f[wanted])} rows were averaged into {len(few)}, which lowers it"
             )
             return joined(few, quiet, n_tx, slice(0, len(few)), notes)
-    heard = verdict.stands.any(axis=1)
+    heard = verdict.stands.sum(axis=1) > 0
     level_db, stands = _decibels(verdict.noise)[wanted], verdict.stands[wanted]
     if not stands.any():
         raise ValueError(

@@ -57,7 +57,7 @@ def read_touchstone(
         wanted = faults.needed(f := np.unique(net.f), band)
         rows = np.isin(net.f, f[wanted])
         if len(ports) == 2:
-            faults.check_gain(net.s[rows])
+            faults.check_gain(np.where(fillers.unmeasured(net.s), 0, net.s)[rows])
         rows |= rows.sum() < 8  # too few to tell a filler by
         if reverse is not None:
             if alike or data.ports != 2:
@@ -89,7 +89,7 @@ def sound_rows(
     """Frequencies and S at 50 Ω of the good rows around the `wanted` ones, and where those are."""
     f, first = np.unique(net.f, return_index=True)
     s, spread = mend.ordered(net.f, at_reference(net), notes, wanted)
-    cut_off = ~(net.z0.real > 0.01 * abs(net.z0)).all(axis=1)[first]
+    cut_off = np.any(net.z0[first].real <= 0.01 * abs(net.z0[first]), axis=1)
     run = faults.Rows(f, s, spread, cut_off, data.gaps, ports).sound(wanted)
     return f[run], s[run], slice(wanted.start - run.start, wanted.stop - run.start)
 

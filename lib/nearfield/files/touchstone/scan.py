@@ -28,9 +28,11 @@ def load(path: FilePath) -> Scanned:
         return scan(text, ports_in_name(path))
     except ValueError:
         head = re.sub(r"!.*", "", text[:20_000].lower())
-        cells = len(re.findall(r"\d\"?[,;\t] ?\"?[-+]?\d", head))
-        is_table = cells > 1 or Path(path).suffix.lower() == ".csv"
-        if is_table and not ports_in_name(path) and not re.search(r"#\s*([kmg]?hz|[szy])\s", head):
+        cells = len(re.findall(r"\d\"?[,;] ?\"?[-+]?\d", head))
+        is_table = Path(path).suffix.lower() in (".csv", ".tsv") or (
+            cells > 1 and re.search(r'[a-z)\]]"?[,;] ?"?[a-z]', head)  # and names for its columns
+        )
+        if is_table and not re.search(r"#\s*([kmg]?hz|[szy])\s", head):
             raise ValueError(
                 "this is a CSV table, not a Touchstone file. Save the measurement as Touchstone "
                 "(.s2p, or .s1p for one antenna), because the phase is needed as well as the size"

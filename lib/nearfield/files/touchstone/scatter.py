@@ -19,7 +19,10 @@ def noise_power(f: Real, there: Complex, back: Complex) -> Real:
     """The mean |noise|² in a transmission that was measured `there` and `back`."""
     if len(f) < FEWEST:
         return np.zeros(there.shape)
-    undo = np.exp(2j * np.pi * f[:, None] * main_delay(f, there + back))
+    # Each row has a say in the delay as it stands out of the scatter, not as it is large.
+    size = abs(there + back)
+    clear = (there + back) / np.sqrt(roughness(f, size) + 1e-3 * size**2 + 1e-200)
+    undo = np.exp(2j * np.pi * f[:, None] * main_delay(f, clear))
     ways = [there * undo] if np.array_equal(there, back) else [there * undo, back * undo]
     rough, late = roughness(f, *ways), sum(map(_between_echoes, ways)) / len(ways)
     differ = _typical(abs(there - back) ** 2 / 2)
@@ -48,9 +51,8 @@ def _difference(f: Real, x: Complex, order: int) -> Complex:
     apart = (near[:, :, None] - near[:, None, :]) / np.ptp(near, axis=1)[:, None, None]
     weights = 1 / (np.where(abs(apart) > 1e-12, apart, 1)).prod(axis=2)
     weights /= np.linalg.norm(weights, axis=1, keepdims=True)
-    return sum(weights[:, i, None] * x[i : len(near) + i] for i in range(order + 1))[
-        np.clip(np.arange(len(f)) - order // 2, 0, len(near) - 1)
-    ]
+    difference = np.einsum("ri,rei->re", weights, sliding_window_view(x, order + 1, axis=0))
+    return np.pad(difference, ((order // 2,) * 2, (0, 0)), mode="edge")
 
 
 def _typical(power: Real) -> Real:
