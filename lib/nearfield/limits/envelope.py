@@ -24,27 +24,34 @@ class Envelope:
     front: BaseFrontEnd
     stray: Real
 
-    def gain(self, tx_depth: Real, rx_depth: Real, turn: Real) -> Real:
-        """The most |H|²/N in Hz/W. `turn`, from 0 to π, stands for the phase of Γ_T."""
+    def at(self, tx_depth: Real, out_depth: Real, turn: Real) -> tuple[Real, Real]:
+        """|H|²/N in Hz/W, and the least depth at the receive antenna that allows it.
+
+        `out_depth` is that of the match to Z_out itself, so that τ = 1 − exp(−out_depth). `turn`,
+        from 0 upwards, stands for the phase of Γ_T.
+        """
         available, z_out = transmitter(self.z, tx_depth, turn)
-        reflected = -np.log(np.tanh(rx_depth / 4)) / 2  # artanh |Γ_R|
-        miss = np.maximum(reflected - distance(z_out, np.ones(())) - self.stray, 0)
-        return self.front.matched_gain(available, np.cosh(miss) ** -2, self.f)
+        gain = self.front.matched_gain(available, -np.expm1(-out_depth), self.f)
+        free = distance(z_out, np.ones(())) + self.stray
+        apart = free - np.log(np.tanh(out_depth / 4)) / 2  # artanh |Γ_R|
+        return gain, 2 * np.log1p(2 / np.expm1(2 * apart))
 
 
 def transmitter(z: Complex, depth: Real, turn: Real) -> tuple[Real, Complex]:
     """G_A = |z|²(1 − |Γ_T|²)/(4·Re z_out), and z_out = 1 − z²(1 − Γ_T)/2.
 
-    The phase of Γ_T takes z_out round a circle. Of the two points with one real part, the one
-    further from 1 is the better, so half the circle is enough. G_A runs along it as cos(turn),
-    and so has no sharp peak however strong the coupling. Nothing cancels in these forms.
+    The phase of Γ_T takes z_out round a circle. Of two points with one real part, the one further
+    from 1 is the better, so half the circle is enough. `turn` runs along it from the left end, on a
+    scale on which nothing is sharp or flat, however strong the coupling. Nothing here cancels.
     """
-    size, square = np.exp(-depth / 2), abs(z) ** 2
-    left = np.maximum(1 - z.real**2, 0) - np.expm1(-depth / 2) * square / 2  # the least Re z_out
-    right = left + size * square
-    real = 2 / ((1 + np.cos(turn)) / left + (1 - np.cos(turn)) / right)
-    imag = abs(z.real * z.imag) + size * square * np.sin(turn) * real / np.sqrt(4 * left * right)
-    return np.minimum(-square * np.expm1(-depth) / (4 * real), 1), real + 1j * imag
+    across = np.exp(-depth / 2) * abs(z) ** 2  # the circle's diameter
+    left = np.maximum(1 - z.real**2, 0) - np.expm1(-depth / 2) * abs(z) ** 2 / 2
+    right, level = left + across, abs(z.real * z.imag)
+    rise = across * np.sqrt(left / right)
+    tangent = 0.03 * np.sinh(turn) / (1 + rise / (1 + left + level))
+    real = left * (1 + tangent**2) / (1 + tangent**2 * left / right)
+    imag = level + rise * tangent / (1 + tangent**2 * left / right)
+    return np.minimum(-(abs(z) ** 2) * np.expm1(-depth) / (4 * real), 1), real + 1j * imag
 
 
 def distance(one: Complex, other: Complex) -> Real:

@@ -46,7 +46,7 @@ def rate_limit(
     with progress("Fano's limit", len(cases)) as advance:
         for case in cases:
             most = rates.flat[case]
-            nats = _one(take(problem, case), most * np.log(2))
+            nats = _one(take(problem, np.asarray(case)), most * np.log(2))
             rates.flat[case] = min(most, (1 + MARGIN) * nats / np.log(2))
             advance()
     return rates[()]
@@ -101,7 +101,7 @@ def _useful(x: Real) -> Real:
     ends = np.array([0.0, 1.0])
     for _ in range(4):
         ends = np.minimum(x[[0, -1]] ** 2 * budgets(ends[::-1])[1] / 2, 1)
-    return budgets(np.linspace(*ends, 2 + int((ends[1] - ends[0]) / CELL)))
+    return budgets(np.linspace(ends[0], ends[1], 2 + int((ends[1] - ends[0]) / CELL)))
 
 
 def _check(problem: Problem, given: Link) -> None:
