@@ -30,7 +30,7 @@ def schematic(tx: Ladder, rx: Ladder, caption: str) -> tuple[str, int]:
     figure.set(facecolor="white", layout_engine="none")
     png = io.BytesIO()
     FigureCanvasAgg(figure).print_png(png, metadata={"Software": None})
-    return base64.b64encode(png.getvalue()).decode(), round(figure.get_figwidth() * _DPI)
+    return base64.b64encode(png.getvalue()).decode(), int(figure.bbox.width)
 
 
 def _row(drawing: schemdraw.Drawing, y: float, ladder: Ladder, antenna: str, end: str) -> None:
