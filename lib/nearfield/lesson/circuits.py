@@ -21,8 +21,9 @@ def two_port() -> None:
         board.port("$V_R$")
 
 
-def chu() -> None:
-    """The TM1 circuit, as in Fig. 2."""
+def chu(subscripts: bool = False) -> None:
+    """The TM1 circuit, as in Fig. 2, with R, C and L or, if `subscripts`, R₀, C₀ and L₀."""
+    zero = "_0" if subscripts else ""
     alt = (
         "Chu's circuit: from the port, a capacitor in series, then an inductor and a resistor in "
         "parallel. The resistor stands for the radiation."
@@ -30,10 +31,10 @@ def chu() -> None:
     with new_board(-1, 11, alt) as board:
         board.port("$V_1$")
         board.along(1.5, _current, "$I_1$")
-        board.along(3.5, parts.Capacitor, "$C_0 = a/(cR_0)$")
-        board.across(parts.Inductor2, "$L_0 = aR_0/c$")
+        board.along(3.5, parts.Capacitor, f"$C{zero} = a/(cR{zero})$")
+        board.across(parts.Inductor2, f"$L{zero} = aR{zero}/c$")
         board.along(2.5)
-        board.across(parts.Resistor, "$R_0$: the\nradiation", "right")
+        board.across(parts.Resistor, f"$R{zero}$: the\nradiation", "right")
 
 
 def coupled(far: bool = False) -> None:
@@ -79,9 +80,9 @@ def front_end() -> None:
         board.along(1, _current, "$I_T$")
         board.along(0.3)
         board.port("$V_T$")
-        board.along(2.2, _noise, "$V_{N,T}$")
+        _noise(board, 2.2, "$V_{N,T}$", "+ −")
         board.box(2.4, "the link")
-        board.along(2.2, _noise, "$V_{N,R}$")
+        _noise(board, 2.2, "$V_{N,R}$")
         board.port("$V_R$")
         board.along(0.3)
         board.along(1.2, _back, "$I_R$")
@@ -97,7 +98,7 @@ def thevenin() -> None:
     with new_board(-2.2, 15.7, alt) as board:
         board.across(parts.SourceSin, "$AV_G$")
         board.text("generator and link", -0.7, 2.4)
-        board.along(2.4, _noise, "$V_{ant}$")
+        _noise(board, 2.4, "$V_{ant}$")
         board.along(2.8, parts.RBox, "$Z_{out}$")
         board.port("$V_R$")
         board.along(0.3)
@@ -147,7 +148,7 @@ def _amplifier(board: Board) -> None:
     board.text("low-noise amplifier (LNA)", -0.7, 3.6)
     board.x += 4.2
     board.across(parts.SourceControlledV, "$gV_R$")
-    board.along(3.4, _noise, "$V_{N,LNA}$")
+    _noise(board, 3.4, "$V_{N,LNA}$")
     board.port("$V_{out}$")
 
 
@@ -159,5 +160,6 @@ def _current() -> Any:
     return parts.Line(arrow="->")
 
 
-def _noise() -> Any:
-    return parts.Source(fill="#cccccc")
+def _noise(board: Board, length: float, name: str, signs: str = "− +") -> None:
+    board.along(length, lambda: parts.Source(fill="#cccccc"), name)
+    board.text(signs, TOP, -length / 2 - 0.1)  # a label sits 0.1 right of its place

@@ -15,6 +15,7 @@ def _load_power() -> Task:
     mistakes = {
         "The voltage is a peak value, so the power has a factor ½.": 2 * power,
         "That is in W; the question asks for mW.": power / 1e3,
+        "That is the available power, which only a 50 Ω load would take.": milliwatts(100, 50),
         "The reactance limits the current too.": milliwatts(50 + load.real),
         "Add the impedances first, and then take the magnitude.": milliwatts(50 + abs(load)),
         "The generator's 50 Ω limits the current too.": milliwatts(load),
@@ -30,8 +31,10 @@ def _received_level() -> Task:
         "A power takes 10 log₁₀.": 2 * sent - loss,
         "That counts from 1 W; dBm count from 1 mW.": sent - loss - 30,
         "The power falls, so subtract the decibels.": sent + loss,
+        "That is the change in dB; add the level that was sent, in dBm.": -loss,
     }
-    return Task(sent - loss, "Turn each into decibels, and subtract.", mistakes, decibels=True)
+    advice = "Turn 20 mW into dBm and the hundredth into dB, and add them."
+    return Task(sent - loss, advice, mistakes, decibels=True)
 
 
 def _shannon_rate() -> Task:

@@ -16,7 +16,7 @@ def _quality() -> Task:
         "The size is given as λ/a, so the radius is λ divided by it, not λ times it.": large,
         "k is 2π/λ, not 1/λ.": no_pi,
         "λ/30 is the radius, not the diameter.": wide,
-        "The term 1/ka still counts at this size.": (30 / (2 * np.pi)) ** 3,
+        "The term 1/(ka) still counts at this size.": (30 / (2 * np.pi)) ** 3,
     }
     return Task(q, "Find ka first.", mistakes)
 
@@ -25,11 +25,12 @@ def _smallest_radius() -> Task:
     a, k = brentq(lambda a: chu_q(900e6, a) - 10, 1e-3, 1), 2 * np.pi * 900e6 / c
     mistakes = {
         "That is the diameter.": 2e3 * a,
-        "The term 1/ka matters at this size.": 1e3 * 10 ** (-1 / 3) / k,
+        "The term 1/(ka) matters at this size.": 1e3 * 10 ** (-1 / 3) / k,
         "That is in metres; the question asks for mm.": a,
         "That is ka; divide it by k.": k * a,
+        "k is 2π/λ, not 1/λ.": 2e3 * np.pi * a,
     }
-    return Task(1e3 * a, "Solve Q(a) = 10 with a root finder.", mistakes)
+    return Task(1e3 * a, "Find the ka at which Q is 10, and divide it by k.", mistakes)
 
 
 def _tuning_inductor() -> Function:

@@ -23,6 +23,7 @@ def _mutual() -> Task:
         "That is the far-field formula, which knows no angles.": far,
         "That is the coupling; scale it by √(Re Z_T·Re Z_R).": bare,
         "Scale the coupling by the radiation resistance Re Z, not by R₀.": 50 * bare,
+        "kd is 2πd/λ, not d/λ.": z / bare * abs(dipole_coupling(0.25, 0, np.pi)),
     }
     return Task(z, "Z_RT is entry [1, 0] of the link's matrix.", mistakes)
 

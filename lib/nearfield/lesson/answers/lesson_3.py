@@ -34,8 +34,9 @@ def _balancing_gain() -> Task:
         "The gain is one of voltage, so noise grows with its square.": gain**2,
         "That is in dB; the question asks for V/V.": 20 * np.log10(gain),
         "N_f is 5 dB, which is not a factor of 5.": unconverted,
+        "The amplifier's noise goes as N_f − 1, not N_f.": gain / np.sqrt(1 - 10**-0.5),
     }
-    return Task(gain, "A noise figure of 0 dB leaves the antennas' noise.", mistakes)
+    return Task(gain, "Make the two terms in the bracket of eq. (26) equal.", mistakes)
 
 
 def _measured_factor() -> Function:
