@@ -121,7 +121,6 @@ class Explorer:
         self._still = self._canvas.copy_from_bbox(fig.bbox)
 
         self._picture = widgets.Image(format="png", layout={"max_width": "100%", "margin": "0"})
-        self._picture.tooltip = str(fig.get_label())  # which a screen reader speaks
         self._readout = widgets.HTML().add_class("nearfield-readout")
         for name, widget in self._controls.items():
             widget.description, widget.style.description_width = controls[name].label, "150px"
