@@ -18,7 +18,7 @@ from nearfield.links.sampled import to_scattering
 F = np.linspace(0.9e9, 1.1e9, 201)
 BAND = (F[0], F[-1])
 UNLIKE = nf.ChuLink(0.5, 0.025, 0.04)
-PEAK = nf.tuned(nf.ChuLink(30.0, 0.008, 0.008), 1e9)
+PEAK = nf.tuned(nf.ChuLink(30.0, 0.008, 0.008), 1e9, network="l-section")
 
 
 @pytest.fixture(scope="module")

@@ -55,6 +55,14 @@ def test_a_band_that_misses_the_peak_is_refused_and_one_on_it_is_right(tmp_path)
     assert (link.floor, rate(link, on)) == (None, approx(rate(PEAK, on), rel=0.005))
 
 
+def test_a_sliver_of_the_band_under_the_floor_is_left_as_it_is(tmp_path):
+    f, rising = np.linspace(1e6, 900e6, 2001), Path(q=0.02)
+    s = scattering(rising, f)
+    s[:30, [0, 1], [1, 0]] = 0
+    link = read(tmp_path, text(f, with_floor(s, -110)))
+    assert (link.floor, rate(link, f)) == (None, approx(rate(rising, f), rel=0.02))
+
+
 def test_a_signal_just_above_the_floor_gets_a_note(tmp_path):
     f, flat = np.linspace(700e6, 900e6, 201), Path(q=0.1)
     link = read(tmp_path, text(f, with_floor(scattering(flat, f), -76)))

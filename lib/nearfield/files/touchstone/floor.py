@@ -11,6 +11,7 @@ from .words import runs
 MARGIN = 7.0  # in power: how far above the floor a transmission must stand
 _SURE = 20.0  # and how far, somewhere, if it does so for a few rows only
 _FEW = 9
+_TRIFLE = 0.02  # so little of both the band and the power may be noise, and is left as it is
 
 
 @dataclass(frozen=True)
@@ -26,12 +27,13 @@ class Verdict:
 
     def kept(self, through: Complex) -> Complex:
         """The transmission without the modes that do not stand."""
-        u, values, v = np.linalg.svd(through, full_matrices=False)
-        whole = np.reshape(self.stands.all(axis=1), (-1, 1, 1))
-        return np.where(whole, through, (u * (values * self.stands)[:, None, :]) @ v)
+        kept, cut = through.copy(), ~self.stands.all(axis=1)
+        u, values, v = np.linalg.svd(through[cut], full_matrices=False)
+        kept[cut] = (u * (values * self.stands[cut])[:, None, :]) @ v
+        return kept
 
 
-def judge(f: Real, s: Complex, n_tx: int) -> Verdict:
+def judge(f: Real, s: Complex, n_tx: int, wanted: slice) -> Verdict:
     """Hold the transmission of each row against the floor near that row."""
     from scipy.ndimage import median_filter  # slow to import, and rarely needed
 
@@ -51,9 +53,21 @@ def judge(f: Real, s: Complex, n_tx: int) -> Verdict:
     for mode in range(size.shape[1]):
         _tidy(stands[:, mode], ratio[:, mode], turns[:, mode])
     stands |= (level == 0)[:, None]
+    under = ~stands[wanted]
+    if all(
+        band_mean(f[wanted], under * weight) < _TRIFLE * band_mean(f[wanted], weight)
+        for weight in (np.ones(under.shape), size[wanted] ** 2)
+    ):
+        stands[wanted] = True
     if stands.all() and _orderly(turns[:, 0]):  # what scatter there is, is the signal's own
         return Verdict(0 * noise, np.full(size.shape, np.inf), stands)
     return Verdict(noise, ratio, stands)
+
+
+def band_mean(f: Real, values: Real | Mask) -> float:
+    """The mean over frequency, and over the modes on the last axis."""
+    each = values.mean(axis=1)
+    return float(np.trapezoid(each, f) / np.ptp(f) if len(f) > 1 else each[0])
 
 
 def _tidy(stands: Mask, ratio: Real, turns: Mask) -> None:

@@ -9,14 +9,14 @@ from ...links.sampled import Floor, SampledLink, delayed, spline
 from . import mend
 from .averaging import averaged
 from .delay import spline_delays
-from .floor import MARGIN, judge
+from .floor import MARGIN, band_mean, judge
 
 _LOWER = "To lower the floor, narrow the analyser's IF bandwidth, average, or raise its power"
 
 
 def joined(f: Real, s: Complex, n_tx: int, wanted: slice, notes: list[str]) -> SampledLink:
     """The link over the `wanted` rows. The others only guide the spline and the floor."""
-    verdict, ports = judge(f, s, n_tx), (n_tx, s.shape[-1] - n_tx)
+    verdict, ports = judge(f, s, n_tx, wanted), (n_tx, s.shape[-1] - n_tx)
     if min(ports) > 1 and not verdict.stands[wanted].all():
         few, quiet = averaged(f[wanted], s[wanted], n_tx)
         if len(few) < len(f[wanted]):
@@ -45,7 +45,7 @@ def joined(f: Real, s: Complex, n_tx: int, wanted: slice, notes: list[str]) -> S
     strongest = abs(kept[:, n_tx:, :n_tx]).sum(axis=0).argmax()
     _set(delays, n_tx, np.full(ports[::-1], delays[n_tx:, :n_tx].flat[strongest]))
     notes += mend.coarseness(f, whole / delayed(f, delays), noise, wanted)
-    share = _mean(f[wanted], 1 - stands.mean(axis=1))
+    share = band_mean(f[wanted], ~stands)
     if not share:
         notes += _nearness(f[wanted], verdict.ratio[wanted], level_db)
         return SampledLink(f[wanted], spline(f, whole, delays), tuple(notes), ports)
@@ -75,7 +75,7 @@ def _faded(
 
 def _nearness(f: Real, ratio: Real, level_db: Real) -> list[str]:
     """A note if the floor adds a share worth telling to the power of the strongest mode."""
-    if len(f) < 2 or (added := 1 / _mean(f, ratio[:, 0])) < 0.02:
+    if len(f) < 2 or (added := 1 / band_mean(f, ratio[:, :1])) < 0.02:
         return []
     return [
         f"the transmission is only {-10 * np.log10(added):.0f} dB above the analyser's noise "
@@ -85,10 +85,6 @@ def _nearness(f: Real, ratio: Real, level_db: Real) -> list[str]:
 
 def _set(s: Complex, n_tx: int, through: Complex) -> None:
     s[..., n_tx:, :n_tx], s[..., :n_tx, n_tx:] = through, through.mT
-
-
-def _mean(f: Real, values: Real) -> float:
-    return float(np.trapezoid(values, f) / np.ptp(f)) if len(f) > 1 else float(values[0])
 
 
 def _decibels(power: Real) -> Real:

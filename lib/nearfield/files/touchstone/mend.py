@@ -56,15 +56,16 @@ def passive(f: Real, s: Complex, notes: list[str], wanted: slice = _ALL) -> Comp
         notes.append(
             f"made reciprocal by averaging directions that differ by up to {size:.2g} in S"
         )
-    u, values, v = np.linalg.svd(mean)
-    gain, at = largest(f[wanted], values[wanted])
+    gains = np.linalg.svdvals(mean)[:, 0]
+    gain, at = largest(f[wanted], gains[wanted])
     if gain > 1 + _ROUNDING:
-        count = np.count_nonzero(values[wanted, 0] > 1)
         notes.append(
-            f"made passive by lowering singular values of S to 1 in {count} of {f[wanted].size} "
-            f"rows; the largest was {gain:.5g}, at {at}"
+            f"made passive by lowering singular values of S to 1 in {(gains[wanted] > 1).sum()} of "
+            f"{f[wanted].size} rows; the largest was {gain:.5g}, at {at}"
         )
-    return mean - (u * np.maximum(values - 1, 0)[:, None, :]) @ v
+    u, values, v = np.linalg.svd(mean[gains > 1])
+    mean[gains > 1] -= (u * np.maximum(values - 1, 0)[:, None, :]) @ v
+    return mean
 
 
 def coarseness(f: Real, s: Complex, noise: Real, wanted: slice = _ALL) -> list[str]:
