@@ -1,0 +1,55 @@
+"""The answers of lesson 10."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+import nearfield as nf
+
+from ...paper.settings import BAND, CARRIER, POWER, pair
+from .task import OTHER, Exercises, Function, Task
+
+
+def _efficiency() -> Task:
+    link = pair(0.2, "colinear")
+    best, (z_t, z_m) = nf.max_gain(link, CARRIER), link.impedance(CARRIER)[0]
+    mistakes = {
+        "That is a fraction; the question asks for per cent.": best,
+        "|κ|²/4 holds only while the coupling is weak.": 25 * abs(z_m / z_t.real) ** 2,
+        OTHER: 100 * nf.max_gain(pair(0.2, "parallel"), CARRIER),
+    }
+    return Task(100 * best, "The best efficiency is G_max.", mistakes)
+
+
+def _least_reflection() -> Function:
+    def least(low: float, high: float, budget: float = 2) -> Any:
+        return np.exp(-budget * 3 * np.pi / (low**-3 - high**-3) / 2)
+
+    mistakes: dict[str, Callable[..., Any]] = {
+        "That is |Γ|², the reflected power.": lambda low, high: least(low, high) ** 2,
+        "That is the depth M itself.": lambda low, high: -2 * np.log(least(low, high)),
+        "4/3 is the bare antenna's area; a network can have up to 2.": (
+            lambda low, high: least(low, high, 4 / 3)
+        ),
+        "The area has a factor 1/π.": lambda low, high: least(low, high, 2 / np.pi),
+        "The integral of 1/x⁴ has a factor 1/3.": lambda low, high: least(low, high, 2 / 3),
+    }
+    bands = [(0.28, 0.35), (0.1, 0.102), (0.2, 0.6), (0.5, 0.7)]
+    cases = [{"x_low": low, "x_high": high} for low, high in bands]
+    return Function(least, cases, "Take M out of the integral, and set the area to 2.", mistakes)
+
+
+def _more_power() -> Task:
+    link, powers = pair(100, "parallel", 1000), [POWER, 1000 * POWER]
+    limits, ceilings = nf.rate_limit(link, BAND, powers), nf.rate_ceiling(link, BAND, powers)
+    mistakes = {
+        "That holds for a weak signal with the match kept as it is. A wider match pays.": 1000,
+        "That holds if one antenna limits the match. Here both do.": 1000**0.5,
+        "That is the ceiling, which knows nothing of the size.": ceilings[1] / ceilings[0],
+    }
+    advice = "How does the SNR depend on the width that is used? Which SNR is then the best?"
+    return Task(limits[1] / limits[0], advice, mistakes)
+
+
+EXERCISES: Exercises = {"10.1": _efficiency, "10.2": _least_reflection, "10.3": _more_power}
