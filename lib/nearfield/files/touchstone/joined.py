@@ -19,12 +19,13 @@ def joined(f: Real, s: Complex, n_tx: int, wanted: slice, notes: list[str]) -> S
     verdict, ports = judge(f, s, n_tx, wanted), (n_tx, s.shape[-1] - n_tx)
     if min(ports) > 1 and not verdict.stands[wanted].all():
         few, quiet = averaged(f[wanted], s[wanted], n_tx)
-        if len(few) < len(f[wanted]):
+        every = slice(0, len(few))
+        if len(few) < len(f[wanted]) and judge(few, quiet, n_tx, every).stands.any():
             notes.append(
                 f"the noise floor at {_range(_decibels(verdict.noise)[wanted])} hides the weakest "
                 f"modes, so {len(f[wanted])} rows were averaged into {len(few)}, which lowers it"
             )
-            return joined(few, quiet, n_tx, slice(0, len(few)), notes)
+            return joined(few, quiet, n_tx, every, notes)
     heard = verdict.stands.sum(axis=1) > 0
     level_db, stands = _decibels(verdict.noise)[wanted], verdict.stands[wanted]
     if not stands.any():
