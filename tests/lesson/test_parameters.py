@@ -165,3 +165,14 @@ def test_lesson_7_runs_at_13_56_mhz_with_a_file_that_reaches_there(tmp_path):
     results = list(run("07_your_antennas", changes, space := {}))
     assert results[:2] == pytest.approx([2.7017e9 / scale, 9.8475e9 / scale], rel=1e-4)
     assert_inside_at_every_corner(space["explorer"])
+
+
+@pytest.mark.filterwarnings("error::nearfield.DataWarning")
+def test_lesson_7_finds_the_noise_floor_and_the_true_rate_lies_between(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    next(run("07_your_antennas", {}, space := {}))
+    assert np.median(space["noisy"].floor.level_db) == pytest.approx(-90, abs=1)
+    counted, true, as_signal = space["gbits"].values()
+    assert 0 < 1.5 * counted < true < as_signal / 1.5
+    assert not space["path"].parent.exists()
+    assert not list(tmp_path.iterdir())

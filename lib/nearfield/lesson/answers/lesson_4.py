@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-from ...paper.settings import WAVELENGTH, pair
+from ...paper.settings import POWER, WAVELENGTH, pair
 from .task import METRES, OTHER, Exercises, Function, Task, gbits
 
 _LN = "Bits take log₂, not the natural logarithm."
@@ -24,13 +24,14 @@ def _rate() -> Task:
 
 
 def _reach() -> Task:
-    def reach(kind: str) -> float:
-        return brentq(lambda d: gbits(pair(d, kind)) - 10, 1, 1e4)
+    def reach(kind: str, power: float = POWER) -> float:
+        return brentq(lambda d: gbits(pair(d, kind), power) - 10, 1, 1e4)
 
     d = reach("far")
     mistakes = {
         METRES: d * WAVELENGTH,
         'That is the colinear pair. The far-field formula is kind="far".': reach("colinear"),
+        "That is for the 0.1 mW of Fig. 11; the question has 10 mW.": reach("far", 1e-4),
     }
     return Task(d, "Solve rate(d) = 10 Gbit/s with a root finder.", mistakes)
 
@@ -54,6 +55,9 @@ def _modem() -> Function:
         _LN: lambda edges, db: rate(edges, db) * np.log(2),
         "The 1 in 1 + SNR matters in a weak slice.": (
             lambda edges, db: np.diff(edges) @ np.log2(10 ** (db / 10))
+        ),
+        "Those are the slices' rates. Add them up.": (
+            lambda edges, db: np.diff(edges) * np.log2(1 + 10 ** (db / 10))
         ),
         "The slices differ in width: give each its own.": (
             lambda edges, db: rate(np.linspace(edges[0], edges[-1], len(edges)), db)

@@ -31,9 +31,12 @@ def _covering_power() -> Task:
     water = box - quad(floor, *BAND)[0]
     mistakes = {
         "Only what lies above the floor is water.": box,
+        "The floor is not flat: add up the water's depth, slice by slice.": (
+            box - floor(BAND[1]) * (BAND[1] - BAND[0])
+        ),
         "That is in W; the question asks for mW.": water / 1e3,
     }
-    return Task(water, "The level must reach the floor's top.", mistakes)
+    return Task(water, "Set the level to the floor's top, and add up the water by (30).", mistakes)
 
 
 def _level_for_a_rate() -> Function:
@@ -62,7 +65,10 @@ def _level_for_a_rate() -> Function:
         ),
         "That is log₂ of the level.": lambda *case: np.log2(level(*case)),
     }
-    advice = "Guess that the lowest n slices are wet, and solve (29) for log₂ of the level."
+    advice = (
+        "Guess that the lowest n slices are wet, and solve (29) for log₂ of the level. "
+        "A root finder needs that logarithm too: the level itself may be below its tolerance."
+    )
     return Function(level, cases, advice, mistakes)
 
 

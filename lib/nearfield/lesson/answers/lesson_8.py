@@ -23,9 +23,11 @@ def _array_rate() -> Task:
     rate, doubled = (gbits(_lines(2, 1), power) for power in (POWER, 2 * POWER))
     mistakes = {
         "The power is the total, not that of each port.": doubled,
+        "That is for four antennas in each line.": gbits(_lines(4, 1)),
+        "That is two separate pairs, each with all the power.": 2 * gbits(_lines(1, 1)),
         "That is in bit/s; the question asks for Gbit/s.": rate * 1e9,
     }
-    return Task(rate, "ChuArray.grid makes a line; move one along y.", mistakes)
+    return Task(rate, "facing takes the count in a line, then the distance in λ.", mistakes)
 
 
 def _second_mode() -> Task:
@@ -34,7 +36,7 @@ def _second_mode() -> Task:
 
     d = reach(1)
     mistakes = {METRES: d * WAVELENGTH, "That is the first mode, the strongest.": reach(0)}
-    return Task(d, "An SNR of 0 dB is a linear SNR of 1.", mistakes)
+    return Task(d, "nf.snr takes the power in each hertz, and gives a ratio: 0 dB is 1.", mistakes)
 
 
 def _coupling() -> Function:
@@ -47,6 +49,10 @@ def _coupling() -> Function:
     def delay(offset: Any) -> Any:
         return np.exp(-2j * np.pi * np.linalg.norm(offset))
 
+    def with_a_plus(p: Any, q: Any, offset: Any) -> Any:
+        """A plus for the minus, which is to reverse the part of `q` across the offset."""
+        return kappa(p, 2 * (q @ offset) * offset / (offset @ offset) - q, offset)
+
     given = [
         ((0, 0, 1), (0, 0, 1), (0.3, 0, 0)),
         ((0, 1, 0), (0, 1, 0), (0, 0.2, 0)),
@@ -57,6 +63,7 @@ def _coupling() -> Function:
         "kr is 2π times the distance in wavelengths.": (
             lambda p, q, offset: kappa(p, q, offset / (2 * np.pi))
         ),
+        "The parts across the offset enter with a minus.": with_a_plus,
         "The factor exp(−jkr) is missing.": (
             lambda p, q, offset: kappa(p, q, offset) / delay(offset)
         ),
