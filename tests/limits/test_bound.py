@@ -110,6 +110,8 @@ def test_no_random_ladder_passes_the_limit(seed):
     tried = [LadderLink(link, *(random_ladder(random, z) for z in selves)) for _ in range(5)]
     f0 = np.linspace(*band, 4)
     tried += [link, nf.tuned(link, f0, network="l-section", resistance=[[20], [100]])]
+    if isinstance(front, nf.FrontEnd):  # with which loss cannot help
+        tried.append(nf.tuned(link, f0, network="l-section", q=random.uniform(20, 2000)))
     for each in tried:
         assert nf.water_fill(each, band, power, front).rate.max() <= limit
     assert limit <= nf.rate_ceiling(link, band, power, front)
@@ -121,6 +123,16 @@ def test_no_searched_ladder_passes_the_limit_and_each_comes_near(seed):
     best = nf.matched(link, band, power, front, parts=2)
     rate = nf.water_fill(best, band, power, front).rate
     assert 0.5 < rate / nf.rate_limit(link, band, power, front) <= 1
+
+
+@pytest.mark.parametrize(
+    ("link", "parts", "share"),
+    [(pair(100), 3, 0.95), (pair(0.04, "colinear", LAM / 50), 2, 0.98)],
+)
+def test_the_ladders_that_come_nearest(link, parts, share):
+    """The first would pass a limit without u, and the second one without the antennas' loading."""
+    rate = nf.water_fill(nf.matched(link, BAND, 10e-3, parts=parts), BAND, 10e-3).rate
+    assert share < rate / nf.rate_limit(link, BAND, 10e-3) <= 1
 
 
 def test_an_amplifier_that_follows_the_antenna_does_not_pass_the_limit():

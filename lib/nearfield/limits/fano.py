@@ -33,7 +33,8 @@ def rate_limit(
     It allows any use of the power, and adds to `rate_ceiling` what Fano (1950) showed that no
     network can do: see `budgets`, and docs/limit.md for the rest. It is at most 0.5 % above the
     converged value, and never above the ceiling. The arguments are those of `water_fill`. They
-    broadcast, but each link takes its own search, of about a twentieth of a second.
+    broadcast, but each case is a search of its own: about a tenth of a second in a 20 % band.
+    For a tuned or matched pair, give the bare one.
 
     >>> from nearfield import ChuLink
     >>> print(f"{rate_limit(ChuLink(1.2, 0.6e-3, 0.6e-3), (22.5e9, 27.5e9), 10e-3) / 1e9:.0f}")
