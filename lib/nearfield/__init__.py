@@ -10,7 +10,7 @@ docs/model.md leads from each of the paper's equations to its function.
 from . import antennas
 from .antennas import chu_impedance
 from .base.checks import AccuracyError, DataWarning, OverlapError
-from .files.touchstone import read_touchstone, write_touchstone
+from .files.touchstone import read_antennas, read_touchstone, write_touchstone
 from .files.touchstone.noise import read_amplifier
 from .frontend.channel import noise_psd, snr, transfer
 from .frontend.datasheet import DatasheetFrontEnd
@@ -49,6 +49,7 @@ __all__ = [
     "rate_ceiling",
     "rate_limit",
     "read_amplifier",
+    "read_antennas",
     "read_touchstone",
     "snr",
     "transfer",

@@ -10,7 +10,7 @@ from .arrays import Complex, Mask, Real
 
 
 class OverlapError(ValueError):
-    """Two antennas' spheres overlap, so the model does not describe them."""
+    """Two antennas' spheres overlap or their wires touch, so the model does not describe them."""
 
 
 class AccuracyError(ValueError):
@@ -18,7 +18,7 @@ class AccuracyError(ValueError):
 
 
 class DataWarning(UserWarning):
-    """Measured data was mended, or is too coarse to trust everywhere."""
+    """Measured data was mended or is in doubt, or a model is used past its range."""
 
 
 def number(

@@ -23,6 +23,9 @@ class TabulatedFrontEnd(DatasheetFrontEnd):
     notes : what was mended or is in doubt, a sentence each.
     """
 
+    min_noise_figure_db: Real
+    optimum_impedance: Complex
+    noise_resistance: Real
     f: Real = field(kw_only=True)
     reference: float = field(kw_only=True)
     notes: tuple[str, ...] = field(kw_only=True)

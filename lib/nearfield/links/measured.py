@@ -9,7 +9,7 @@ from ..antennas.waves import wavenumber
 from ..base.arrays import Complex, Real, Reals, frozen
 from ..base.checks import positive
 from .link import BaseLink, TwoPort
-from .pair import Orientation, _factors
+from .pair import Orientation, orientation_factors
 from .sampled import SampledLink
 
 
@@ -34,7 +34,7 @@ class MeasuredPair(BaseLink):
     _across: ClassVar[Real]
 
     def __post_init__(self) -> None:
-        along, across = _factors(self.orientation)
+        along, across = orientation_factors(self.orientation)
         efficiency = positive("efficiency", self.efficiency)
         if (efficiency > 1).any():
             raise ValueError(f"efficiency must be at most 1, as in 0.8, got {efficiency.max():g}")

@@ -58,7 +58,7 @@ class ChuLink(BaseLink):
 
     def __post_init__(self) -> None:
         one_of("coupling", self.coupling, ("near", "far"))
-        along, across = _factors(self.orientation)
+        along, across = orientation_factors(self.orientation)
         self._store(**{name: positive(name, getattr(self, name)) for name in _NUMBERS})
         self._store(
             _along=along,
@@ -97,7 +97,8 @@ class ChuLink(BaseLink):
         return 0.0 if self.coupling == "far" else 2 * self.distance / c
 
 
-def _factors(orientation: Any) -> tuple[Real, Real]:
+def orientation_factors(orientation: Any) -> tuple[Real, Real]:
+    """`along` and `across` for the name of an orientation, or for its two angles."""
     if isinstance(orientation, str) and orientation in _NAMED:
         along, across = _NAMED[orientation]
         return np.array(along), np.array(across)

@@ -9,21 +9,50 @@ Each topic is a module with three functions, and is listed once below:
 
 import json
 import re
+import warnings
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from . import antennas, band, chu, file, floor, front_end, plot, rates, spot, tuning
+from ...base.checks import DataWarning
+from . import (
+    antennas,
+    band,
+    chu,
+    coils,
+    file,
+    floor,
+    front_end,
+    limits,
+    matching,
+    plot,
+    rates,
+    spot,
+    tuning,
+)
 from .job import Job, Topic
 from .report import describe
 
-SUMMARY = "the rate of a Touchstone file, of a Chu pair, or of both side by side"
+SUMMARY = "the rate of a Touchstone file, of two coils or of a Chu pair"
 
 # In the order of work. The results are printed ahead of the assumptions.
-ASSUMPTIONS: tuple[Topic, ...] = (antennas, file, chu, band, tuning, front_end, spot)
-RESULTS: tuple[Topic, ...] = (rates, floor, plot)
+ASSUMPTIONS: tuple[Topic, ...] = (
+    antennas,
+    file,
+    coils,
+    chu,
+    band,
+    tuning,
+    front_end,
+    spot,
+    matching,
+)
+RESULTS: tuple[Topic, ...] = (rates, floor, limits, plot)
 
 
 def options(parser: ArgumentParser) -> None:
+    parser.epilog = (
+        "Example: nearfield rate --radius 0.6mm --distance 6mm --band 22.5GHz 27.5GHz --power 10dBm"
+    )
     # So that -10dBm is no option. argparse has no public way to say so before Python 3.14.
     parser._negative_number_matcher = re.compile(r"-\.?\d")  # noqa: SLF001
     parser.add_argument("--json", action="store_true", help="print JSON, in SI units")
@@ -34,8 +63,9 @@ def options(parser: ArgumentParser) -> None:
 def rate(args: Namespace) -> dict[str, Any]:
     """The report in SI units, as `--json` prints it. The plot is written on the way."""
     job = Job(args)
-    for topic in (*ASSUMPTIONS, *RESULTS):
-        topic.apply(job)
+    with warnings.catch_warnings(action="ignore", category=DataWarning):  # they become notes
+        for topic in (*ASSUMPTIONS, *RESULTS):
+            topic.apply(job)
     return job.report | {"notes": job.notes}
 
 

@@ -1,11 +1,9 @@
 """One antenna's file, or two antennas' files, at a distance."""
 
-import warnings
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from ...base.checks import DataWarning
 from ...base.words import pretty
 from ...files.quantities import quantity
 from ...files.touchstone import load, read_antennas
@@ -38,8 +36,7 @@ def apply(job: Job) -> None:
         "orientation": args.orientation,
         "efficiency": args.efficiency and quantity(args.efficiency, "", "--efficiency"),
     }
-    with warnings.catch_warnings(action="ignore", category=DataWarning):
-        link = read_antennas(args.file, rx_path=args.rx_file, band=band.to_read(args), **about)
+    link = read_antennas(args.file, rx_path=args.rx_file, band=band.to_read(args), **about)
     job.links[args.file.name] = link
     job.notes += link.notes
     about |= {"efficiency": float(link.efficiency), "rx_file": args.rx_file and str(args.rx_file)}

@@ -17,7 +17,7 @@ def options(parser: ArgumentParser) -> None:
     add("--radius", help="of both spheres")
     add("--tx-radius", help="if they differ")
     add("--rx-radius", help="if they differ")
-    add("--distance", help="between the centres; for a .s1p as well")
+    add("--distance", help="between the centres; for a .s1p and for coils as well")
     add("--orientation", default="parallel", help="colinear or parallel (parallel)")
     add("--coupling", default="near", choices=("near", "far"), help="eq. (17) or eq. (19) (near)")
 
@@ -26,8 +26,9 @@ def apply(job: Job) -> None:
     args = job.args
     job.report["chu"] = None
     sizes = args.tx_radius or args.radius, args.rx_radius or args.radius, args.distance
-    # One antenna's file has its own use for the distance.
-    if job.links and not any(sizes[:2] if job.report["antennas"] else sizes):
+    # One antenna's file has its own use for the distance, and so have coils.
+    own_use = job.report["antennas"] or job.report["coils"]
+    if job.links and not (job.chu_sizes if own_use else any(sizes)):
         return
     if job.links and job.link.n_tx + job.link.n_rx > 2:
         raise ValueError("a Chu pair is no fair reference for arrays: leave out its sizes")
@@ -41,6 +42,8 @@ def apply(job: Job) -> None:
     chu: dict[str, Any] = {
         name: quantity(size, "m", name) for name, size in zip(_SIZES, sizes, strict=True)
     }
+    if job.report["coils"] and job.report["coils"]["offset"]:
+        raise ValueError("a Chu pair has no --offset: leave out that, or the pair's --radius")
     chu |= {"orientation": args.orientation, "coupling": args.coupling}
     job.links[NAME], job.report["chu"] = ChuLink(**chu), chu
 

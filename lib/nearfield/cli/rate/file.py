@@ -1,15 +1,13 @@
 """The link in a Touchstone file of two ports or more."""
 
-import warnings
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from ...base.checks import DataWarning
 from ...files.touchstone import read_touchstone
 from ..common import count
 from . import band, floor
-from .job import Job
+from .job import Job, flags
 
 _FLAGS = ("tx_ports", "rx_ports", "alike", "reverse")
 
@@ -34,14 +32,14 @@ def apply(job: Job) -> None:
     }
     given = {name: value for name in _FLAGS if (value := getattr(args, name))}
     if args.file and not job.links:
-        with warnings.catch_warnings(action="ignore", category=DataWarning):
-            job.measured = link = read_touchstone(args.file, band=band.to_read(args), **given)
+        job.measured = link = read_touchstone(args.file, band=band.to_read(args), **given)
         job.links[args.file.name] = link
         job.links |= {floor.NAME: link.floor.as_signal} if link.floor else {}
         job.notes += link.notes
     elif given:
-        flags = " and ".join("--" + name.replace("_", "-") for name in given)
-        raise ValueError(f"leave out {flags}, or give a file of two ports or more to describe")
+        raise ValueError(
+            f"leave out {flags(args, *given)}, or give a file of two ports or more to describe"
+        )
 
 
 def lines(report: dict[str, Any]) -> dict[str, str]:

@@ -18,6 +18,7 @@ class Job:
     args: Namespace
     #: By name. The first is the one asked about; a topic that changes one changes all.
     links: dict[str, BaseLink] = field(default_factory=dict)
+    bare: dict[str, BaseLink] = field(default_factory=dict)  # the same, before any network
     band: tuple[float, float] = (0.0, 0.0)
     power: float = 0.0
     front: BaseFrontEnd = field(default_factory=FrontEnd)
@@ -31,6 +32,21 @@ class Job:
     def link(self) -> BaseLink:
         """The link that is asked about."""
         return next(iter(self.links.values()))
+
+    @property
+    def chu_sizes(self) -> bool:
+        """Whether the radius of a Chu antenna is given."""
+        return bool(self.args.radius or self.args.tx_radius or self.args.rx_radius)
+
+
+def flag(name: str) -> str:
+    """An argument's name as it is typed."""
+    return "--" + name.replace("_", "-")
+
+
+def flags(args: Namespace, *names: str) -> str:
+    """Those of the flags that were given, for a message; empty if none was."""
+    return " and ".join(flag(name) for name in names if getattr(args, name) not in (None, False))
 
 
 class Topic(Protocol):

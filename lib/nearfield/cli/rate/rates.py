@@ -34,6 +34,7 @@ def lines(report: dict[str, Any]) -> dict[str, str]:
     shown = {name: pretty(report[key], "bit/s") for name, key in KEYS.items()}
     if beside := report["chu_reference"]:
         pair = "Chu pair, tuned alike" if report["tuning"] else "bare Chu pair"
+        pair = "Chu pair, matched alike" if report["matching"] else pair
         for name, key in KEYS.items():
             shown[name] += f"  ({pair}: {pretty(beside[key], 'bit/s')})"
     return shown

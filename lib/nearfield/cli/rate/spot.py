@@ -42,7 +42,8 @@ def apply(job: Job) -> None:
         raise ValueError(f"{job.args.file}: {ONE_FREQUENCY.format(hertz(f))}")
     if not 0 < (width := quantity(given, "Hz", "--bandwidth")) < 2 * f:
         raise ValueError(f"--bandwidth must be above 0 and under {hertz(2 * f)}, got {given!r}")
-    job.links = {name: _Flat(x.impedance(f), (x.n_tx, x.n_rx)) for name, x in job.links.items()}
+    for links in (job.links, job.bare):
+        links |= {name: _Flat(x.impedance(f), (x.n_tx, x.n_rx)) for name, x in links.items()}
     job.band = job.report["band"] = f - width / 2, f + width / 2
     job.report["spot"] = {
         "frequency": f,

@@ -19,18 +19,18 @@ def options(parser: ArgumentParser) -> None:
 
 def apply(job: Job) -> None:
     args = job.args
-    job.report["tuning"] = None
+    job.report["tuning"], job.bare = None, dict(job.links)
     if args.tune:
         q = math.inf if args.q is None else quantity(args.q, "", "--q")
         f0, network = quantity(args.tune, "Hz", "--tune"), args.network or "series"
         job.links = {name: tuned(x, f0, network=network, q=q) for name, x in job.links.items()}
         job.report["tuning"] = {"f0": f0, "network": network, "q": q if args.q else None}
-    elif args.q or args.network:
-        raise ValueError("--q and --network describe a tuning network: give --tune as well")
+    elif args.network or (args.q and not args.match):
+        raise ValueError("--q and --network describe a network: give --tune, or --match for --q")
 
 
 def lines(report: dict[str, Any]) -> dict[str, str]:
     if not (tuning := report["tuning"]):
-        return {"tuning": "none added"}
+        return {} if report["matching"] else {"tuning": "none added"}
     loss = f"Q = {tuning['q']:g}" if tuning["q"] else "lossless"
     return {"tuning": f"{tuning['network']} at {hertz(tuning['f0'])}, {loss}"}

@@ -61,7 +61,8 @@ def passive(f: Real, s: Complex, notes: list[str], wanted: slice = _ALL) -> Comp
     if gain > 1 + _ROUNDING:
         notes.append(
             f"made passive by lowering singular values of S to 1 in {(gains[wanted] > 1).sum()} of "
-            f"{f[wanted].size} rows; the largest was {gain:.5g}, at {at}"
+            f"{f[wanted].size} rows; the largest was {gain:.5g}, at {at}. The link looks "
+            "lossless there, so a ceiling, a best efficiency or a match that uses them errs high"
         )
     u, values, v = np.linalg.svd(mean[gains > 1])
     mean[gains > 1] -= (u * np.maximum(values - 1, 0)[:, None, :]) @ v

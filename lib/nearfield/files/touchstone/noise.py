@@ -89,14 +89,19 @@ def _rows(data: Scanned) -> Real:
 
 
 def _needed(rows: Real, band: tuple[float, float] | None) -> Real:
-    """The rows in the band and the nearest on each side; all of them if it reaches outside."""
+    """The rows in the band and the nearest on each side."""
     if band is not None:
         if (ends := number("band", band, at_least=0)).shape != (2,) or ends[0] > ends[1]:
             raise ValueError(f"band must be (f_low, f_high) in Hz, got {band!r:.60}")
         f = rows[:, 0]
         below, above = f[f <= ends[0] * (1 + 1e-12)], f[f >= ends[1] * (1 - 1e-12)]
-        if below.size and above.size:
-            rows = rows[(f >= below[-1]) & (f <= above[0])]
+        if not (below.size and above.size):
+            raise ValueError(
+                f"the amplifier's noise data runs from {hertz(f[0])} to {hertz(f[-1])}, and "
+                f"nothing is extrapolated: give a band (--band) within that, not "
+                f"{hertz(ends[0])} to {hertz(ends[1])}"
+            )
+        rows = rows[(f >= below[-1]) & (f <= above[0])]
     if (twice := np.diff(rows[:, 0]) == 0).any():
         raise ValueError(f"two noise rows at {hertz(rows[1:, 0][twice][0])} differ: delete one")
     return rows
@@ -114,10 +119,10 @@ def _possible(f: Real, db: Real, z_opt: Complex, r_n: Real, notes: list[str]) ->
     least = least_resistance(10 ** (db / 10), z_opt)
     if (bad := r_n + _LAST_DIGIT < least * (1 - _SHARE)).any():
         raise ValueError(
-            f"the noise row at {hertz(f[bad][0])} is of no amplifier that can exist: R_n must be "
-            f"at least {least[bad][0]:.4g} ohms, and is {r_n[bad][0]:.4g}. Version 1 gives R_n as a "
-            "multiple of R, and version 2 in ohms. Correct the row, or give a band (--band) that "
-            "does not need it"
+            f"the noise row at {hertz(f[bad][0])} is of no amplifier that can exist: R_n must "
+            f"be at least {least[bad][0]:.4g} ohms, and is {r_n[bad][0]:.4g}. Version 1 gives R_n "
+            "as a multiple of R, and version 2 in ohms. Correct the row, or give a band (--band) "
+            "that does not need it"
         )
     if (low := r_n < least * (1 - 1e-9)).any():
         at = (least - r_n).argmax()

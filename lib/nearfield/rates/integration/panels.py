@@ -98,20 +98,25 @@ def check_below(problem: Problem, panels: Panels, density: Real, rate: Real) -> 
 
 def _first_panels(problem: Problem, links: int) -> Iterator[Panels]:
     """Panels at most two octaves wide that meet at the link's knots, for a few links at a time."""
-    first, count = 0, 1
+    first, grid = 0, _edges(problem, np.arange(1))
     while first < links:
+        count = max(1, _TOGETHER // (grid.shape[1] * problem.channel.modes))
         owners = np.arange(first, min(first + count, links))
-        part = take(problem, owners)
-        low, high = (np.broadcast_to(end, owners.shape) for end in (part.start, part.stop))
-        steps = np.maximum(np.ceil(np.log2(high / low) / 2), 1)
-        edges = [low * (high / low) ** (np.arange(steps.max())[:, None] / steps), high[None]]
-        edges += part.channel.knots(low, high)
-        grid = np.sort(np.concatenate([np.clip(e, low, high) for e in edges]), axis=0).T
+        grid = _edges(problem, owners) if links > 1 else grid
         wide = grid[:, 1:] > grid[:, :-1]
         owner = owners[np.nonzero(wide)[0]]
         yield _sampled(problem, owner, grid[:, :-1][wide], grid[:, 1:][wide], links)
         first += count
-        count = max(1, _TOGETHER // (grid.shape[1] * problem.channel.modes))
+
+
+def _edges(problem: Problem, owners: Index) -> Real:
+    """The rising ends of those panels, with a row for each link."""
+    part = take(problem, owners)
+    low, high = (np.broadcast_to(end, owners.shape) for end in (part.start, part.stop))
+    steps = np.maximum(np.ceil(np.log2(high / low) / 2), 1)
+    edges = [low * (high / low) ** (np.arange(steps.max())[:, None] / steps), high[None]]
+    edges += part.channel.knots(low, high)
+    return np.sort(np.concatenate([np.clip(e, low, high) for e in edges]), axis=0).T
 
 
 def _sampled(problem: Problem, owner: Index, low: Real, high: Real, links: int) -> Panels:
