@@ -74,7 +74,7 @@ class Flat(BaseLink):
         return np.broadcast_to(np.array([[50, 1], [1, 50 + 0j]]), (*f.shape, 2, 2))
 
 
-@pytest.mark.parametrize("middle", [1e-11, 4e-12, 2e-12])
+@pytest.mark.parametrize("middle", [1e-13, 3e-14, 1e-14])
 def test_a_narrow_pass_band_far_from_the_broad_one_is_counted(middle):
     """A low-pass filter whose middle capacitor rings between the two inductors, almost undamped.
 
@@ -82,9 +82,9 @@ def test_a_narrow_pass_band_far_from_the_broad_one_is_counted(middle):
     """
     ends = [("shunt", "C", 1e-9), ("series", "L", 1e-6)]
     link = LadderLink(Flat(), [*ends, ("shunt", "C", middle), *ends[::-1]], [])
-    band, power = (1e6, 2e8), 1e-10
+    band, power = (1e6, 3e9), 1e-10
     ring = np.sqrt((2 / middle + 1 / 1e-9) / 1e-6) / (2 * np.pi)
-    offsets = np.geomspace(1e-2, 1e7, 100)
+    offsets = np.geomspace(1e-2, 1e8, 100)
     edges = np.unique(np.r_[np.geomspace(*band, 100), ring - offsets, ring + offsets])
     x, weights = np.polynomial.legendre.leggauss(20)
     half = np.diff(edges)[:, None] / 2

@@ -51,10 +51,10 @@ def matched(
     if not (whole and 1 <= parts <= MOST_PARTS):
         raise ValueError(f"parts must be a whole number from 1 to {MOST_PARTS}, got {parts!r:.60}")
     found = designs(goal_of(link, band, power, front_end, q))
-    with progress("designing the ladders", total=parts * (parts + 1) / 2) as advance:
-        for stage in range(1, parts + 1):
+    with progress("designing the ladders", total=2**parts - 1) as advance:
+        for stage in range(parts):
             best = next(found)
-            advance(stage)
+            advance(2**stage)  # each takes about twice as long as the one before
     return best
 
 

@@ -1,0 +1,89 @@
+"""The search for ladders: its time against a notebook, and its result against a longer search."""
+
+import subprocess
+import sys
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+
+import numpy as np
+
+import nearfield as nf
+from nearfield.batch.figures import FIGURES
+from nearfield.files.bundle import DATA
+from nearfield.limits.matching import goal_of
+from nearfield.limits.search.designs import designs
+from nearfield.links.link import Link
+from nearfield.paper import WAVELENGTH
+
+from .timing import Row, at_most, side_by_side
+
+BAND = (22.5e9, 27.5e9)
+EFFORT = 5  # of the longer search, which also has other random numbers
+
+# One lesson as `make figures` runs it.
+_NOTEBOOK = """
+import sys
+from nearfield.batch.figures import NOTEBOOKS, _job, running
+with running([_job(NOTEBOOKS / sys.argv[1])]) as runs:
+    assert not any(run.error for run in runs)
+"""
+_DESIGN = f"""
+import nearfield as nf
+nf.matched(nf.ChuLink(1.2, 0.6e-3, 0.6e-3), {BAND}, 10e-3, parts=4)
+"""
+
+
+def matching() -> Iterator[Row]:
+    """Each from a new process, imports and all."""
+    run = partial(subprocess.run, check=True, capture_output=True)
+    commands = [[_DESIGN], *([_NOTEBOOK, name] for name in FIGURES)]
+    jobs = (partial(run, [sys.executable, "-c", *command]) for command in commands)
+    ours, *notebooks = side_by_side(*jobs, rounds=1)
+    yield at_most(
+        "a design of four parts over the quickest figure notebook", ours, min(notebooks), 1
+    )
+
+
+def search_gap() -> Iterator[Row]:
+    """Seeded random cases, none of which was used to shape the search."""
+    rng, gaps = np.random.default_rng(2111), []
+    for case in range(12):
+        link, band = (_chu, _coils, _dipoles)[case % 3](rng)
+        best = nf.max_gain(link, np.linspace(*band, 50)).max()
+        power = 10 ** rng.uniform(-1, 5) * 4e-21 * (band[1] - band[0]) / best  # by the peak SNR
+        front = nf.DatasheetFrontEnd() if case % 2 else None
+        goal = goal_of(link, band, power, front, np.inf if case < 8 else 80)
+        ours, longer = (
+            np.array([goal.rate(each) for each in islice(designs(goal, effort), 4)])
+            for effort in (1, EFFORT)
+        )
+        gaps += list(100 * np.maximum(1 - ours / longer, 0))
+    measured = f"{sum(gap < 0.1 for gap in gaps)} within 0.1 %; the worst by {max(gaps):.2f} %"
+    yield Row(f"{len(gaps)} designs of 1 to 4 parts, short of {EFFORT} times the search", measured)
+
+
+Case = tuple[Link, tuple[float, float]]
+
+
+def _chu(rng: np.random.Generator) -> Case:
+    tx, rx = WAVELENGTH / 10 ** rng.uniform(1, 2, 2)
+    distance = (tx + rx) * 10 ** rng.uniform(0, 2)
+    return nf.ChuLink(distance, tx, rx, rng.uniform(0, np.pi, 2)), BAND
+
+
+def _coils(rng: np.random.Generator) -> Case:
+    places = (0, 0, 0), (0, 0, 10 ** rng.uniform(-1.7, 0))
+    tx, rx = (nf.Coil(rng.uniform(0.015, 0.04), 0.5e-3, 4, at, winding="spiral") for at in places)
+    return nf.CoilLink(tx, rx), (13.06e6, 14.06e6)
+
+
+def _dipoles(rng: np.random.Generator) -> Case:
+    link = nf.read_touchstone(DATA / "dipoles.s2p")
+    low, high = np.sort(rng.uniform(*link.span, 2))
+    return link, (low, high)
+
+
+if __name__ == "__main__":  # it takes minutes, so `make bench` leaves it out
+    for row in search_gap():
+        print(f"{row.job}: {row.measured}")
