@@ -30,6 +30,7 @@ PAGES = {
         ("`f[0](../README.md)`", "`f[0](../README.md)`"),
         ("[![a](fig10.png)](../README.md)", "[![a](../files/docs/fig10.png)](../index.md)"),
         ("[a](../notebooks/solutions/03_snr.ipynb) [b](../tests)", "a b"),
+        ("`docs/model.md` [`docs/model.md`](model.md) ", "[`docs/model.md`](model.md) " * 2),
         ("[a](misspelt.md)", "[a](misspelt.md)"),  # for Sphinx to report
     ],
 )
@@ -43,7 +44,7 @@ def picture(words):
     return new_output("display_data", data={"image/png": "AA=="}, metadata=about)
 
 
-def test_a_lesson_is_folded_described_and_left_unanswered(tmp_path):
+def test_a_lesson_is_folded_described_and_left_unanswered():
     unanswered = new_output("stream", text="Exercise 1.1: not answered yet.")
     cells = [
         new_markdown_cell("# Title\nText"),
@@ -51,21 +52,21 @@ def test_a_lesson_is_folded_described_and_left_unanswered(tmp_path):
         new_code_cell("b = 2", metadata={"tags": ["parameters"]}),
         new_code_cell("plot()", outputs=[picture("first"), picture("")]),
         new_code_cell("circuits.chu()", outputs=[picture("circuit")]),
+        new_code_cell("nf.matched(link)", outputs=[picture("ladder")]),
         new_code_cell("fig = 1", metadata={"tags": ["explorer"]}),
         new_code_cell("explorer", metadata={"tags": ["explorer"]}, outputs=[picture("")]),
         new_code_cell("check('1.1', None)", outputs=[unanswered]),
     ]
-    nbformat.write(new_notebook(cells=cells), path := tmp_path / "12_new.ipynb")
-    text = lesson_page(path, path.name, str, "<form>", "")
+    text = lesson_page(new_notebook(cells=cells), "12_new.ipynb", str, "<form>", "")
     made = nbformat.reads(text, 4).cells
 
     def tagged(tag):
         return [cell.source for cell in made if tag in cell.metadata.get("tags", [])]
 
     assert tagged("hide-input") == ["a = 1\n\nb = 2", "fig = 1\n\nexplorer"]
-    assert tagged("remove-input") == ["", "circuits.chu()"]
+    assert tagged("remove-input") == ["...", "circuits.chu()"]
     described = [cell.metadata.mystnb.image.alt for cell in made for _ in pictures(cell)]
-    assert described == ["first", "The figure of the section “Title”", "circuit"]
+    assert described == ["first", "The figure of the section “Title”", "circuit", "ladder"]
     assert "<form>" in text
     assert "not answered" not in text
     assert "Answer in this cell" in made[-2].source

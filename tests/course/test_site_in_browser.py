@@ -1,7 +1,6 @@
 """`make test-browser`: the whole site, built for real and read in Chromium."""
 
 import functools
-import json
 import os
 import re
 import subprocess
@@ -13,13 +12,16 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 from bs4 import BeautifulSoup
+from nbformat import v4
 from playwright.sync_api import expect
 from tools import browser
 
 import nearfield as nf
+from nearfield.batch import notebook
 from nearfield.course import site as builder
 from nearfield.course.explorers import explorer, with_explorers
 from nearfield.course.site.grid import grid
+from nearfield.course.site.lesson import pictures
 from nearfield.files.bundle import ROOT, lessons
 
 pytestmark = pytest.mark.browser
@@ -105,7 +107,10 @@ def test_every_link_leads_somewhere(site):
     ]
     assert len(soups[site / "gallery.html"].select("a[href$='.pdf']")) == 6
     for name, path in lessons().items():
-        assert soups[site / f"{name}.html"].select("a.left-prev, a.right-next")[1]
+        soup, cells = soups[site / f"{name}.html"], notebook.read(path).cells
+        assert soup.select_one("a.left-prev") and soup.select_one("a.right-next")
+        shown = [each for cell in cells for each in pictures(cell)]
+        assert len(soup.select(".cell_output img, .nearfield-picture")) == len(shown)
         assert (site / "notebooks" / path.name).read_bytes() == path.read_bytes()
     assert not list(site.rglob("solutions"))
     assert sum(path.stat().st_size for path in site.rglob("*")) <= 60e6
@@ -150,12 +155,12 @@ def test_an_installed_package_builds_it_with_a_new_lesson_and_the_solutions(tmp_
     subprocess.run(wheel, cwd=ROOT, check=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as packed:
         packed.extractall(installed := tmp_path / "installed")
-    cell = {"cell_type": "markdown", "id": "a", "metadata": {}, "source": "# 99. One more"}
-    new = {"cells": [cell], "metadata": {}, "nbformat": 4, "nbformat_minor": 5}
-    (installed / "nearfield/bundled/notebooks/99_more.ipynb").write_text(json.dumps(new))
+    new = v4.new_notebook(cells=[v4.new_markdown_cell("# 99. More"), v4.new_code_cell("7**9")])
+    (installed / "nearfield/bundled/notebooks/99_more.ipynb").write_text(v4.writes(new))
     command = [sys.executable, "-m", "nearfield", "site", "--solutions"]
     subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": installed}, check=True)
     assert 'href="99_more.html"' in (tmp_path / "site/index.html").read_text("utf-8")
     assert 'href="solutions/03_snr.html"' in (tmp_path / "site/03_snr.html").read_text("utf-8")
+    assert str(7**9) in (tmp_path / "site/99_more.html").read_text("utf-8")
     assert "correct" in (tmp_path / "site/solutions/03_snr.html").read_text("utf-8")
     assert (tmp_path / "site/docs/teaching.html").is_file()

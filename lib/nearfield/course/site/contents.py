@@ -5,8 +5,12 @@ import shutil
 from collections.abc import Iterable, Mapping
 from functools import partial
 from pathlib import Path
+from typing import Any
 
+from ...batch import notebook
+from ...batch.execute import Job, running
 from ...files.bundle import DATA, NOTEBOOKS, ROOT, lessons
+from ...files.handover import outputs
 from ..explorers import SHOWCASE
 from .lesson import lesson_page, raw
 from .links import Links
@@ -27,12 +31,14 @@ def pages(panels: Mapping[str, str], solutions: bool, extra: Path, source: Path)
     docs = {path: path.relative_to(ROOT).as_posix() for path in _docs()}
     links = Links({_README: "index.md"} | taught | solved | docs, source)
     made = {name: links.fit(path.read_text("utf-8"), path) for path, name in docs.items()}
+    executed = _executed(taught | solved)
     for path, name in (taught | solved).items():
         (download := extra / "notebooks" / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(path, download)
         solution = f"solutions/{name}" if f"solutions/{name}" in solved.values() else ""
         explorer = panels.get(path.stem, "") if path in taught else ""
-        made[name] = lesson_page(path, name, partial(links.fit, origin=path), explorer, solution)
+        fit = partial(links.fit, origin=path)
+        made[name] = lesson_page(executed[path], name, fit, explorer, solution)
     front = _README.read_text("utf-8")
     if SHOWCASE in panels:  # the picture of an explorer gives way to the explorer itself
         live = raw(panels[SHOWCASE])
@@ -49,6 +55,20 @@ def pages(panels: Mapping[str, str], solutions: bool, extra: Path, source: Path)
     }
     trees = "".join(_tree(caption, names) for caption, names in parts.items() if names)
     return {"index.md": f"{title}\n\n{opening}\n\n{start}{rest}\n{trees}"} | made
+
+
+def _executed(paths: Iterable[Path]) -> dict[Path, Any]:
+    """The notebooks with their stored outputs. One that has none is run."""
+    found = {path: notebook.read(path) for path in paths}
+    bare = (p for p, each in found.items() if not outputs(each))
+    coded = (p for p in bare if any(cell.cell_type == "code" for cell in found[p].cells))
+    jobs = {Job(path.name, found[path], path.parent, figures=False): path for path in coded}
+    with running(list(jobs)) as runs:
+        for run in runs:
+            if run.error:
+                raise ValueError(f"{run.job.name} failed: {run.error}")
+            found[jobs[run.job]] = run.notebook
+    return found
 
 
 def _docs() -> list[Path]:

@@ -5,28 +5,23 @@ import html
 import re
 from collections.abc import Callable, Iterator
 from itertools import groupby
-from pathlib import Path
 from typing import Any
 
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from ...batch import notebook
-
 _UNANSWERED = "not answered yet"
-_SHOWING = re.compile(r"(say|claims)\(")
-_DRAWING = re.compile(r"\w+\.\w+\([^()]*\)")
+_SHOWING = re.compile(r"(say|claims)\(|(?!nf\.)\w+\.\w+\([^()]*\)$")  # a sentence, or a diagram
 _ROLES = {"parameters": "set-up", "setup": "set-up", "explorer": "explorer", "exercise": "exercise"}
 
 
 def lesson_page(
-    path: Path, name: str, fit: Callable[[str], str], explorer: str, solution: str
+    lesson: Any, name: str, fit: Callable[[str], str], explorer: str, solution: str
 ) -> str:
-    """The notebook at `path`, as the source of the page `name`.
+    """The executed notebook, as the source of the page `name`.
 
     `fit` mends the links of its Markdown. `explorer` is HTML and `solution` a page, or "".
     """
-    lesson = notebook.read(path)
     address = "../" * name.count("/") + f"notebooks/{name}"
     download = f'<a href="{html.escape(address)}" download>{{}}</a>'
     for cell in lesson.cells:
@@ -98,8 +93,8 @@ def _role(cell: Any) -> str:
 
 def _only_shows(cell: Any) -> bool:
     """Whether the code does nothing but put a diagram or a sentence on the page."""
-    if pictures(cell) and _DRAWING.fullmatch(cell.source.strip()):
-        return True
+    if not pictures(cell) and not cell.source.startswith(("say", "claims")):
+        return False
     try:
         return all(_SHOWING.match(ast.unparse(line)) for line in ast.parse(cell.source).body)
     except SyntaxError:  # IPython's own commands
@@ -119,7 +114,7 @@ def _described(cell: Any, otherwise: str) -> Iterator[Any]:
             at = next(n for n, each in enumerate(cell.outputs) if each is output)
             cell.outputs, rest = cell.outputs[:at], cell.outputs[at:]
             yield cell
-            cell = new_code_cell(outputs=rest, metadata={"tags": ["remove-input"]})
+            cell = new_code_cell("...", outputs=rest, metadata={"tags": ["remove-input"]})
         cell.metadata["mystnb"] = {"image": {"alt": alt(output) or otherwise}}
     yield cell
 

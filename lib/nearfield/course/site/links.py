@@ -31,10 +31,13 @@ class Links:
         def fitted(match: re.Match[str]) -> str:
             if match["named"]:
                 return match["name"] + (self._target(match["named"], origin) or "#")
-            if not match["to"]:
-                return match[0]
+            if not match["to"]:  # lessons name a page of the docs, which a hand-out lacks
+                page = re.fullmatch(r"`(docs/\w+\.md)`", match[0])
+                named = page and self._pages.get(ROOT / page[1])
+                return f"[{match[0]}]({self._relative(named, origin)})" if named else match[0]
             opening, _, rest = match["words"].partition("[")
-            words, target = self.fit(rest[:-1], origin), self._target(match["to"], origin)
+            words, target = rest[:-1], self._target(match["to"], origin)
+            words = self.fit(words, origin) if words.startswith("![") else words
             return f"{opening}[{words}]({target}{match['title'] or ''})" if target else words
 
         return _PARTS.sub(fitted, markdown)

@@ -34,11 +34,11 @@ function fitFormulas() {
   }
 }
 
-// A table that is too wide shows each row as a card, with the headings beside the values.
+// A table too wide for a phone shows each row as a card, with the headings beside the values.
 function fitTables() {
   for (const table of document.querySelectorAll(".bd-article table:has(thead)")) {
     table.classList.remove("nearfield-cards");
-    if (table.scrollWidth <= table.parentElement.clientWidth + 1) continue;
+    if (innerWidth > 560 || table.scrollWidth <= table.parentElement.clientWidth + 1) continue;
     for (const cell of table.querySelectorAll("td")) {
       const heading = table.rows[0].cells[cell.cellIndex].cloneNode(true);
       heading.querySelectorAll("mjx-math").forEach((drawn) => drawn.remove());
