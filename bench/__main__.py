@@ -6,19 +6,31 @@ import sys
 import numpy as np
 
 from nearfield.batch.execute import cores
+from nearfield.files.console import print_readably
 
+from .coils import coils
 from .explorers import explorers
 from .figures import make_figures
+from .files import files
 from .library import arrays, maps, spectrum
+from .limits import limits
+from .matching import matching
+from .site import site
 
 PARTS = {
     "maps": maps,
     "spectrum": spectrum,
     "arrays": arrays,
+    "files": files,
+    "limits": limits,
+    "matching": matching,
+    "coils": coils,
     "figures": make_figures,
     "explorers": explorers,
+    "site": site,
 }
 
+print_readably()
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"unknown part {unknown.pop()!r}; the parts are {', '.join(PARTS)}")
 print(f"{cores()} cores, Python {platform.python_version()}, numpy {np.__version__}\n")

@@ -82,7 +82,7 @@ def main(folder: Path) -> None:
     solver = re.findall(r"ngspice-\S+", _ngspice("--version"))[0]
     for name, lines in {"chu": chu(), "link": link()}.items():
         text = "\n".join([f"# {solver}, by run_ngspice.py", *lines, ""])
-        (folder / f"ngspice_{name}.csv").write_text(text)
+        (folder / f"ngspice_{name}.csv").write_text(text, "utf-8")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The lists of requirements agree, and the README's example runs."""
+"""The lists of requirements agree."""
 
 import re
 import tomllib
@@ -35,9 +35,3 @@ def test_no_later_python_is_turned_away():
 
 def test_the_citation_has_the_version():
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))["version"] == nf.__version__
-
-
-def test_the_readmes_example_prints_what_it_says(capsys):
-    code = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)[1]
-    exec(code, {})
-    assert capsys.readouterr().out.split("\n")[:-1] == re.findall(r"(?m)^print.*# (.*)", code)

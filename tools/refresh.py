@@ -1,6 +1,6 @@
 """Bring everything computed that is committed up to date: python -m tools.refresh
 
-That is the notebooks' outputs and drawn data, the figures' data, the README's figure and the docs'
+That is the notebooks' outputs and drawn data, the figures' data, and the docs' pictures and
 tables. Given paths of notebooks, it does their outputs and drawn data alone.
 """
 
@@ -14,11 +14,13 @@ import nbformat
 from nearfield.batch import notebook
 from nearfield.batch.execute import Job, running
 from nearfield.batch.figures import make_figures
-from nearfield.files.bundle import NOTEBOOKS, lessons
+from nearfield.files.bundle import lessons, solutions
+from nearfield.files.console import print_readably
 from nearfield.files.handover import KEY, outputs
 from nearfield.files.text import write_whole
 
 from . import drawn, tables
+from .picture import explorer_picture
 
 
 def plain(executed: Any) -> str:
@@ -47,18 +49,19 @@ def notebooks(paths: list[Path]) -> None:
 
 
 def everything() -> None:
-    solved = [NOTEBOOKS / "solutions" / path.name for path in lessons().values()]
-    notebooks([path for path in [*lessons().values(), *solved] if path.exists()])
+    notebooks([*lessons().values(), *solutions().values()])
     with tempfile.TemporaryDirectory() as folder:
         make_figures(Path(folder))
         for path in Path(folder).glob("fig*.csv"):
             write_whole(tables.ROOT / "tests" / "figure_data" / path.name, path.read_bytes())
         write_whole(tables.ROOT / "docs" / "fig10.png", Path(folder, "fig10.png").read_bytes())
+    explorer_picture()
     for page in tables.PAGES:
         write_whole(page, tables.current(page))
 
 
 if __name__ == "__main__":
+    print_readably()
     if named := [Path(name).resolve() for name in sys.argv[1:]]:
         notebooks(named)
     else:

@@ -10,6 +10,7 @@ docs/model.md leads from each of the paper's equations to its function.
 from . import antennas
 from .antennas import chu_impedance
 from .base.checks import AccuracyError, DataWarning, OverlapError
+from .files.spice import write_spice
 from .files.touchstone import read_antennas, read_touchstone, write_touchstone
 from .files.touchstone.noise import read_amplifier
 from .frontend.channel import noise_psd, snr, transfer
@@ -20,6 +21,7 @@ from .limits.fano import rate_limit
 from .limits.matching import matched
 from .links.array import ArrayLink, ChuArray
 from .links.coils import Coil, CoilLink
+from .links.ladder import LadderLink
 from .links.link import Link
 from .links.pair import ChuLink
 from .links.tuning import tuned
@@ -38,6 +40,7 @@ __all__ = [
     "DataWarning",
     "DatasheetFrontEnd",
     "FrontEnd",
+    "LadderLink",
     "Link",
     "OverlapError",
     "WaterFill",
@@ -56,5 +59,6 @@ __all__ = [
     "tuned",
     "uniform_rate",
     "water_fill",
+    "write_spice",
     "write_touchstone",
 ]

@@ -6,10 +6,9 @@ import pytest
 from pytest import approx
 from tools.drawn import STORE, drawn, stored
 
-from nearfield.files.bundle import NOTEBOOKS, lessons
+from nearfield.files.bundle import NOTEBOOKS, lessons, solutions
 
-SOLVED = [NOTEBOOKS / "solutions" / path.name for path in lessons().values()]
-EVERY = [path for path in [*lessons().values(), *SOLVED] if path.exists()]
+EVERY = [*lessons().values(), *solutions().values()]
 
 
 @pytest.mark.parametrize("path", EVERY, ids=lambda path: str(path.relative_to(NOTEBOOKS)))

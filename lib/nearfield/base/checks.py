@@ -71,6 +71,26 @@ def lossy(name: str, value: ArrayLike) -> Complex:
     return z
 
 
+def vectors(name: str, value: ArrayLike) -> Real:
+    """`value` as finite floats with x, y and z on the last axis."""
+    array = number(name, value)
+    if array.shape[-1:] != (3,):
+        raise ValueError(f"{name} must have x, y and z on the last axis, got shape {array.shape}")
+    return array
+
+
+def directions(name: str, value: ArrayLike) -> Real:
+    """`value` as unit vectors."""
+    array = vectors(name, value)
+    largest = abs(array).max(axis=-1, keepdims=True)
+    if not largest.all():
+        element = np.argwhere(np.atleast_1d(largest[..., 0] == 0))[0, -1]
+        which = f"that of element {element}" if array.ndim > 1 else "it"
+        raise ValueError(f"{name} must not have zero length, but {which} has")
+    array = array / largest  # so that the squares can neither overflow nor vanish
+    return array / np.linalg.norm(array, axis=-1, keepdims=True)
+
+
 def one_of(name: str, value: object, choices: Collection[str]) -> None:
     """Refuse a `value` that is not among the `choices`."""
     if not isinstance(value, str) or value not in choices:

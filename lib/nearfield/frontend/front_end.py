@@ -26,8 +26,7 @@ class BaseFrontEnd(Spectral):
 
     def solve_pair(self, z: TwoPort, f: Real) -> tuple[Complex, Real]:
         """H and N of a pair. A closed form may stand in for this."""
-        entries = np.stack(np.broadcast_arrays(*z), axis=-1)
-        h, noise = self.solve(entries.reshape(*entries.shape[:-1], 2, 2), 1, f)
+        h, noise = self.solve(z.matrix(), 1, f)
         return h[..., 0, 0], noise[..., 0, 0].real
 
     def pair_gain(self, z: TwoPort, f: Real) -> Real:

@@ -11,7 +11,7 @@ from ..antennas.coupling import near_law
 from ..antennas.waves import wavenumber
 from ..base.arrays import Complex, Index, Real, Reals, default, frozen
 from ..base.broadcast import Batch
-from ..base.checks import OverlapError, number, overlapping, positive
+from ..base.checks import OverlapError, directions, number, overlapping, positive, vectors
 from .link import BaseLink, check_ports
 
 
@@ -46,7 +46,7 @@ class ChuArray(Batch):
         check_ports(n)
         self._store(
             positions=positions,
-            axes=_each("axes", _directions("axes", self.axes), (n, 3)),
+            axes=_each("axes", directions("axes", self.axes), (n, 3)),
             radius=_each("radius", positive("radius", self.radius), (n,)),
             resistance=_each("resistance", positive("resistance", self.resistance), (n,)),
         )
@@ -82,7 +82,7 @@ class ChuArray(Batch):
         check_ports(math.prod(shape))
         steps = np.indices(shape).reshape(3, -1).T - (np.array(shape) - 1) / 2
         offsets = positive("spacing", spacing)[..., None, None] * steps
-        return cls(_vectors("centre", centre)[..., None, :] + offsets, axes, radius, resistance)
+        return cls(vectors("centre", centre)[..., None, :] + offsets, axes, radius, resistance)
 
 
 @frozen
@@ -135,23 +135,6 @@ class ArrayLink(BaseLink):
         mutual = near_law(k * self._distance, self._along, self._across)
         mutual *= root.take(i, axis=-1) * root.take(j, axis=-1)
         return np.concatenate([own, mutual], axis=-1).take(place, axis=-1)
-
-
-def _vectors(name: str, value: ArrayLike) -> Real:
-    vectors = number(name, value)
-    if vectors.shape[-1:] != (3,):
-        raise ValueError(f"{name} must have x, y and z on the last axis, got {vectors.shape}")
-    return vectors
-
-
-def _directions(name: str, value: ArrayLike) -> Real:
-    vectors = _vectors(name, value)
-    largest = abs(vectors).max(axis=-1, keepdims=True)
-    if not largest.all():
-        element = np.argwhere(np.atleast_1d(largest[..., 0] == 0))[0, -1]
-        raise ValueError(f"{name} must not have zero length, but that of element {element} has")
-    vectors = vectors / largest  # so that the squares can neither overflow nor vanish
-    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
 
 
 def _each(name: str, value: Real, own: tuple[int, ...]) -> Real:

@@ -75,8 +75,7 @@ class LadderLink(BaseLink):
         return behind(self.link.two_port(f), *self._rungs(f))
 
     def matrix(self, f: Real) -> Complex:
-        entries = np.stack(np.broadcast_arrays(*self.two_port(f)), axis=-1)
-        return entries.reshape(*entries.shape[:-1], 2, 2)
+        return self.two_port(f).matrix()
 
     def knots(self, low: Real, high: Real) -> list[Real]:
         own = [resonances(self._determinant, low, high)] if self.tx_ladder + self.rx_ladder else []

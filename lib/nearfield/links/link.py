@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple, Protocol
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.arrays import Complex, Real
@@ -19,6 +20,11 @@ class TwoPort(NamedTuple):
     tr: Complex
     rt: Complex
     r: Complex
+
+    def matrix(self) -> Complex:
+        """The four together, (..., 2, 2)."""
+        entries = np.stack(np.broadcast_arrays(*self), axis=-1)
+        return entries.reshape(*entries.shape[:-1], 2, 2)
 
 
 class Link(Protocol):

@@ -55,8 +55,7 @@ class MeasuredPair(BaseLink):
         return TwoPort(z_t, z_rt, z_rt, z_r)
 
     def matrix(self, f: Real) -> Complex:
-        z = np.stack(np.broadcast_arrays(*self.two_port(f)), axis=-1)
-        return z.reshape(*z.shape[:-1], 2, 2)
+        return self.two_port(f).matrix()
 
     def knots(self, low: Real, high: Real) -> list[Real]:
         return self.tx.knots(low, high) + self.rx.knots(low, high)

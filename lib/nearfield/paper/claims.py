@@ -121,6 +121,7 @@ CLAIMS = {
         "The rate bounds every antenna pair of that size, eq. (21)", "the maximum",
         "series-tuned over bare rate, colinear at 0.15λ", "at most", 1, "",
         m.tuning_gain,
-        ("no matching is allowed; tried on smaller bare Chu pairs", m.smaller_gain)),
+        ("no matching is allowed; tried on smaller bare Chu pairs. With matching, the bound is "
+         "Fano's limit, of lesson 10", m.smaller_gain)),
 }
 # fmt: on

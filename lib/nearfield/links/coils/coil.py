@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ...base.arrays import Converted, Mask, Real, Reals, default, frozen
 from ...base.broadcast import Batch
-from ...base.checks import number, one_of, overlapping, positive
+from ...base.checks import directions, number, one_of, overlapping, positive, vectors
 
 MAX_TURNS = 200
 
@@ -50,15 +50,12 @@ class Coil(Batch):
         n, b = number("turns", self.turns), positive("wire_radius", self.wire_radius)
         whole = f"turns must be a whole number from 1 to {MAX_TURNS}, got {{}}"
         refuse((n < 1) | (n > MAX_TURNS) | (n % 1 != 0), whole, n)
-        axis = _vectors("axis", self.axis)
-        largest = abs(axis).max(axis=-1, keepdims=True)
-        refuse(largest == 0, "axis must not have zero length, got (0, 0, 0)")
         self._store(
             radius=positive("radius", self.radius),
             wire_radius=b,
             turns=n.astype(int),
-            centre=_vectors("centre", self.centre),
-            axis=axis / largest / np.linalg.norm(axis / largest, axis=-1, keepdims=True),
+            centre=vectors("centre", self.centre),
+            axis=directions("axis", self.axis),
             pitch=4 * b if self.pitch is None else positive("pitch", self.pitch),
             conductivity=number("conductivity", self.conductivity, above=0, endless=True),
         )
@@ -97,10 +94,3 @@ def refuse(bad: Mask, message: str, *values: Real) -> None:
     if bad.any():
         bad, *each = np.broadcast_arrays(bad, *values)
         raise ValueError(message.format(*(f"{value[bad][0]:.9g}" for value in each)))
-
-
-def _vectors(name: str, value: ArrayLike) -> Real:
-    vectors = number(name, value)
-    if vectors.shape[-1:] != (3,):
-        raise ValueError(f"{name} must have x, y and z on the last axis, got shape {vectors.shape}")
-    return vectors

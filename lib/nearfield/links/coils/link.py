@@ -13,7 +13,7 @@ from ...antennas.waves import wavenumber
 from ...base.arrays import Complex, Real, frozen
 from ...base.checks import DataWarning
 from ...base.words import pretty
-from ..link import BaseLink
+from ..link import BaseLink, TwoPort
 from .coil import Coil, refuse
 from .turns import mutual, own
 
@@ -62,9 +62,7 @@ class CoilLink(BaseLink):
         # Close lossless coils are all but singular in Re Z, and no error may make them active.
         z_rt, most = self._rt.impedance(k), np.sqrt(z_t.real) * np.sqrt(z_r.real)
         z_rt = np.clip(z_rt.real, -most, most) + 1j * z_rt.imag
-        z = np.empty((*z_rt.shape, 2, 2), complex)
-        z[..., 0, 0], z[..., 0, 1], z[..., 1, 0], z[..., 1, 1] = z_t, z_rt, z_rt, z_r
-        return z
+        return TwoPort(z_t, z_rt, z_rt, z_r).matrix()
 
 
 def _check_frequency(f: Real, **coils: Coil) -> None:
