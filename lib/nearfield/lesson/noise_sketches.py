@@ -4,7 +4,7 @@ import numpy as np
 import schemdraw.elements as parts
 from matplotlib.axes import Axes
 
-from .board import new_board
+from .board import TOP, new_board
 
 
 def two_sources() -> None:
@@ -19,6 +19,8 @@ def two_sources() -> None:
         board.along(3.2, parts.RBox, "$Z$")
         board.port()
         board.along(3.6, lambda: parts.SourceSin(fill="#dddddd"), "$V_n$")
+        board.text("−", TOP + 0.35, -2.65)
+        board.text("+", TOP + 0.35, -0.95)
         board.across(lambda: parts.SourceI(fill="#dddddd"), "$I_n$", "right")
         board.text("a real amplifier", -0.7)
         board.along(3)

@@ -19,17 +19,14 @@ def _reactances(distance: float, offset: float = 0) -> Any:
 
 def _coupling_factor() -> Task:
     (own, _), (mutual, _) = _reactances(RADIUS)
-    henries = mutual / (2 * np.pi * CARRIER)
+    factor, henries = mutual / own, mutual / (2 * np.pi * CARRIER)
     dipoles = 2e-7 * (np.pi * RADIUS**2) ** 2 / RADIUS**3
     mistakes = {
-        "That is in per cent; give the plain ratio.": 100 * mutual / own,
+        "That is in per cent; give the plain ratio.": 100 * factor,
         "That is M in nH. Divide M by L.": henries * 1e9,
-        "That is for point dipoles, and these rings are too close.": dipoles
-        / henries
-        * mutual
-        / own,
+        "That is for point dipoles, and these rings are too close.": factor * dipoles / henries,
     }
-    return Task(mutual / own, "Divide the mutual reactance by a ring's own.", mistakes)
+    return Task(factor, "Divide the mutual reactance by a ring's own.", mistakes)
 
 
 def _best_efficiency() -> Function:
@@ -40,9 +37,10 @@ def _best_efficiency() -> Function:
     return Function(
         lambda k_m, q_t, q_r: most(k_m**2 * q_t * q_r),
         [dict(zip(("k_m", "q_t", "q_r"), case, strict=True)) for case in cases],
-        "Find |κ|² from the coupling factor and both Qs first.",
+        "Find |κ|² from the coupling factor and both Qs, and put it into G_max.",
         {
             "The coupling factor must be squared.": lambda k, t, r: most(k * t * r),
+            "|κ|²/4 holds only while the coupling is weak.": lambda k, t, r: k**2 * t * r / 4,
             "The two coils may have different Qs.": lambda k, t, r: most((k * t) ** 2),
             "That is in per cent; give the plain ratio.": lambda k, t, r: 100 * most(k**2 * t * r),
         },
@@ -62,7 +60,9 @@ def _null() -> Task:
 def _reader() -> Task:
     radius = 50 * np.sqrt(2)  # where a²/(a² + d²)^(3/2) is greatest
     mistakes = {METRES: radius / 1e3, "That is the diameter.": 2 * radius}
-    return Task(radius, "A small ring takes the field on the large one's axis.", mistakes)
+    return Task(
+        radius, "The voltage follows B on the axis, which goes as a²/(a² + d²)^1.5.", mistakes
+    )
 
 
 EXERCISES: Exercises = {
