@@ -133,3 +133,12 @@ def test_progress_shows_on_a_terminal_after_a_while(monkeypatch, terminal, quiet
                 time.sleep(0.01)
     assert ("outer 25%, inner" in screen.getvalue()) == expected
     assert screen.getvalue().endswith(" \r") == expected
+
+
+def test_one_frequency_takes_an_amplifiers_file(folder, capsys):
+    network = "# GHz S MA R 50\n1 .8 -60 4 120 .05 50 .6 -30\n"
+    (folder / "lna.s2p").write_text(network + "0.5 1 0 0 .2\n1.5 2 0 0 .4\n")
+    flags = ["--bandwidth", "1MHz", "--power", "1mW", "--json", "--amplifier"]
+    assert not main(["rate", str(folder / "one.s2p"), *flags, str(folder / "lna.s2p")])
+    snr = nf.snr(UNLIKE, 1e9, 1e-3 / 1e6, nf.DatasheetFrontEnd(1.5, 50, 15))
+    assert json.loads(capsys.readouterr().out)["spot"]["snr"] == approx(snr)

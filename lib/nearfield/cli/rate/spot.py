@@ -10,6 +10,8 @@ from ...base.arrays import Complex, Real
 from ...base.words import hertz
 from ...files.quantities import quantity
 from ...frontend.channel import snr
+from ...frontend.datasheet import DatasheetFrontEnd
+from ...frontend.tabulated import TabulatedFrontEnd
 from ...links.link import BaseLink
 from ...links.sampled import ONE_FREQUENCY
 from ...rates.uniform import uniform_rate
@@ -44,6 +46,11 @@ def apply(job: Job) -> None:
         raise ValueError(f"--bandwidth must be above 0 and under {hertz(2 * f)}, got {given!r}")
     for links in (job.links, job.bare):
         links |= {name: _Flat(x.impedance(f), (x.n_tx, x.n_rx)) for name, x in links.items()}
+    if isinstance(front := job.front, TabulatedFrontEnd):  # held at its values there, as the link
+        f_min, z_opt, r_n = front.noise_parameters(np.array(f))
+        job.front = DatasheetFrontEnd(
+            10 * np.log10(f_min), z_opt, r_n, front.source_resistance, front.temperature
+        )
     job.band = job.report["band"] = f - width / 2, f + width / 2
     job.report["spot"] = {
         "frequency": f,
