@@ -140,3 +140,14 @@ def test_damage_gives_a_refusal_or_an_amplifier(tmp_path_factory, data, text):
         assert str(path) in str(error)
     else:
         assert np.all(front.noise_figure_from(50, front.f) >= front.min_noise_figure_db - 1e-9)
+
+
+def test_noise_rows_may_all_lie_above_the_network_data(read):
+    front = read(first([(f + 20, *rest) for f, *rest in NOISE]))
+    assert front.noise_resistance == approx([6, 8, 15])
+
+
+def test_a_version_1_resistance_that_looks_like_ohms_gets_a_note(read):
+    with pytest.warns(nf.DataWarning, match="If the column is in ohms, divide it by 50"):
+        front = read(first([(*rest, 50 * r_n) for *rest, r_n in NOISE]))
+    assert front.noise_resistance == approx([300, 400, 750])

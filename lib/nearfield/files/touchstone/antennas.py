@@ -15,6 +15,7 @@ from . import faults, fillers, mend
 from .delay import spline_delays
 from .network import network
 from .read import Band, reading, sound_rows
+from .rounding import MORE_DIGITS, last_digit
 from .scatter import roughness
 
 
@@ -80,12 +81,18 @@ def _antenna(path: FilePath, band: Band | None) -> SampledLink:
         s = mend.passive(f, raw, notes, wanted)
         delays = spline_delays(f, s, wanted)
         notes += mend.coarseness(f, s / delayed(f, delays), np.zeros(()), wanted)
-        size = abs(raw[:, 0])
-        lost = (1 - size <= 3 * np.sqrt(roughness(f, size)))[wanted]
+        lossless = (size := abs(raw[:, 0])) > 1 - 1e-14
+        s[lossless] *= 1 - 1e-9  # or Re Z between such rows is only the rounding of arithmetic
+        if lossless[wanted].all():
+            raise ValueError(
+                "|S11| is 1 or more in every row, so the antenna takes no power. Check that it is "
+                f"connected, and the calibration; or its loss was rounded away. {MORE_DIGITS}"
+            )
+        lost = (1 - size <= 3 * np.sqrt(roughness(f, size)) + 2 * last_digit(data, net.s))[wanted]
         if lost.mean() > 0.05:
             notes.append(
-                f"in {lost.mean():.0%} of the rows |S11| is within its noise of 1, so the "
-                "resistance is not known there and the rate may be far off. Give a band "
-                "(--band) in which the antenna takes power"
+                f"in {lost.mean():.0%} of the rows |S11| is within its noise of 1, or its "
+                "rounding, so the resistance is not known there and the rate may be far off. Give "
+                "a band (--band) in which the antenna takes power"
             )
         return SampledLink(f[wanted], spline(f, s, delays), tuple(notes), (1, 0))

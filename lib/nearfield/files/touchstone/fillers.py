@@ -46,7 +46,8 @@ def completed(net: Network, rows: Mask, ports: list[int], alike: bool, notes: li
         raise ValueError(
             f"{name[1, 0]} and {name[0, 1]} hold a filler in every row: no transmission was "
             f"measured. Measure {name[1, 0]} as well, or save one antenna's reflection as .s1p "
-            "and give --distance (read_antennas)"
+            "and give --distance (read_antennas). If it was measured, and rounded to zero, save "
+            "the file in dB"
         )
     if (missing[1, 0] or missing[0, 1]) and not alike:
         lost = " and ".join(name.T[missing.T])

@@ -11,6 +11,7 @@ from .words import runs
 MARGIN = 7.0  # in power: how far above the floor a transmission must stand
 _SURE = 20.0  # and how far, somewhere, if it does so for a few rows only
 _FEW = 9
+_DIGITS = 1e-5  # of the strongest mode. A floor under this is the rounding of a clean file
 _TRIFLE = 0.02  # so little of both the band and the power may be noise, and is left as it is
 
 
@@ -52,7 +53,7 @@ def judge(f: Real, s: Complex, n_tx: int, wanted: slice) -> Verdict:
     turns = turning_points(size)
     for mode in range(size.shape[1]):
         _tidy(stands[:, mode], ratio[:, mode], turns[:, mode])
-    stands |= (level == 0)[:, None]
+    stands |= (level <= _DIGITS * size[:, 0])[:, None]
     under = ~stands[wanted]
     if all(
         band_mean(f[wanted], under * weight) < _TRIFLE * band_mean(f[wanted], weight)

@@ -1,7 +1,8 @@
 """What a file says of itself: its option line, its keywords and its version."""
 
 import re
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 _UNITS = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "thz": 1e12}
 _KEYWORDS = (
@@ -50,6 +51,21 @@ def take_options(data: Scanned, line: str, at: int) -> None:
                     f"line {at} has the unknown option {word[:30]!r}: write the option line as in "
                     "'# GHz S MA R 50', and start a comment with '!'"
                 ) from None
+
+
+def repeat_options(data: Scanned, line: str, at: int) -> None:
+    """By the specification only the first option line counts. Note one that says otherwise."""
+    other = replace(data, resistance=[])
+    with suppress(ValueError):  # then it is meant as a comment
+        take_options(other, line, at)
+        first, second = (
+            (x.unit, x.parameter, x.form, x.resistance or data.resistance) for x in (data, other)
+        )
+        if first != second and not any("option line" in note for note in data.notes):
+            data.notes.append(
+                f"line {at} is another option line, and only the first counts. If it describes "
+                "the rows after it, they are misread: save them in the first one's form"
+            )
 
 
 def take_keyword(data: Scanned, name: str, value: str, at: int) -> None:

@@ -76,10 +76,14 @@ def _faded(
 
 def _nearness(f: Real, ratio: Real, level_db: Real) -> list[str]:
     """A note if the floor adds a share worth telling to the power of the strongest mode."""
-    if len(f) < 2 or (added := 1 / band_mean(f, ratio[:, :1])) < 0.02:
+    if len(f) < 2:
+        return []
+    # Rows at the floor count if they are too few to judge, and may add their share of the band.
+    mean, doubtful = band_mean(f, ratio[:, :1]), band_mean(f, ratio[:, :1] < MARGIN)
+    if (added := 1 / mean + doubtful * (doubtful > 0.1)) < 0.02:
         return []
     return [
-        f"the transmission is only {-10 * np.log10(added):.0f} dB above the analyser's noise "
+        f"the transmission is only {10 * np.log10(mean):.0f} dB above the analyser's noise "
         f"floor, at {_range(level_db)}, so the rate may be up to {added:.0%} too high. {_LOWER}"
     ]
 

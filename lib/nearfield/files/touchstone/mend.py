@@ -11,6 +11,8 @@ from .words import largest
 
 LIMIT = 0.05  # the largest error in S that counts as an error of measurement
 _ROUNDING = 1e-9  # and the smallest that is worth a note
+_UNEQUAL = 0.25  # of the transmission: about 2 dB or 14° between its two directions
+_BOTH = "Measure and calibrate both directions, and move nothing between the two"
 _ALL = slice(None)
 
 
@@ -39,13 +41,20 @@ def check_directions(f: Real, s: Complex, notes: list[str]) -> None:
         raise ValueError(
             f"the network is not reciprocal: its two directions differ by {size:.2g} in S at {at}, "
             "which is as much as the transmission itself. Take any amplifier or isolator out of "
-            "the path; or, if that is the analyser's noise floor, narrow its IF bandwidth"
+            f"the path. {_BOTH}; if one is only the analyser's noise floor, narrow its IF bandwidth"
         )
     if (share := np.mean(skew > np.maximum(through, _ROUNDING))) > 0.1:
         notes.append(
             f"in {share:.0%} of the rows the two directions differ by more than the transmission. "
             "That may be a noise floor, smoothed or too coarsely sampled to be told from a signal; "
             "if so, the rate is too high. Measure again with more points and no smoothing"
+        )
+    # The part of the difference that follows the transmission, as noise does not.
+    steady = abs(np.triu((s - s.mT) * (s + s.mT).conj()).sum(axis=0)).sum() / (through**2).sum()
+    if steady > _UNEQUAL:
+        notes.append(
+            f"the two directions differ steadily, by {steady:.0%} of the transmission, so one of "
+            f"them is wrong and the rate may be too. {_BOTH}"
         )
 
 
@@ -87,6 +96,7 @@ def coarseness(f: Real, s: Complex, noise: Real, wanted: slice = _ALL) -> list[s
     if size < 0.1:
         return []
     return [
-        f"the samples near {at} are too coarse for a resonance, or too noisy: leaving out every "
-        f"other one changes S by {size:.0%} of its peak. Rates that include it may be wrong"
+        f"the samples near {at} are too coarse for a resonance or a long path, or too noisy: "
+        f"leaving out every other one changes S by {size:.0%} of its peak. Rates that include it "
+        "may be wrong: measure again with more points"
     ]

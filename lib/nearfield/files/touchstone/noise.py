@@ -55,9 +55,14 @@ def read_amplifier(
             )
         gamma = size * np.exp(1j * np.radians(angle))
         z_opt = reference * (1 + gamma) / (1 - gamma)
-        r_n = r_n * (1 if data.keywords.get("version", "1").startswith("2") else reference)
+        unit = 1 if data.keywords.get("version", "1").startswith("2") else reference
         notes = [note for note in data.notes if "noise parameters" not in note]
-        r_n = _possible(f, db, z_opt, r_n, notes)
+        if unit >= 25 and db.all() and (r_n > least_resistance(10 ** (db / 10), z_opt)).all():
+            notes.append(
+                f"R_n is read as a multiple of {unit:g} Ω, as version 1 demands, and is unusually "
+                f"high at {r_n[0] * unit:.4g} Ω. If the column is in ohms, divide it by {unit:g}"
+            )
+        r_n = _possible(f, db, z_opt, r_n * unit, notes)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
     for note in notes:
@@ -72,7 +77,8 @@ def _rows(data: Scanned) -> Real:
     if data.ports != 2 or not data.noise:
         raise ValueError(
             "the file has no two-port noise block, and S-parameters do not tell an amplifier's "
-            "noise. Ask the maker for a file with noise data, or give the data sheet's figure: "
+            "noise. If its noise rows start with '!', take that away. Otherwise ask the maker for "
+            "a file with noise data, or give the data sheet's figure: "
             "--min-noise-figure 2dB, or DatasheetFrontEnd(min_noise_figure_db=2)"
         )
     rows = [numbers(text, f"line {at}") for at, text in data.noise]

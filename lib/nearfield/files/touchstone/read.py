@@ -17,6 +17,7 @@ from .header import Scanned
 from .joined import joined
 from .network import Network, at_reference, network
 from .ports import chosen
+from .rounding import rounding
 from .scan import load
 
 Band = tuple[float, float]
@@ -66,6 +67,7 @@ def read_touchstone(
         net = fillers.completed(net, rows, ports, alike, notes)
         f, s, wanted = sound_rows(data, net, ports, wanted, notes)
         order = [ports.index(port) for port in tx + rx]
+        notes += rounding(data, net.s[rows], order[: len(tx)], order[len(tx) :])
         link = joined(f, s[:, order][:, :, order], len(tx), wanted, notes)
     announce(path, notes)
     return link

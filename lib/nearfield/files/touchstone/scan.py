@@ -11,7 +11,7 @@ from pathlib import Path
 from ...links.link import check_ports
 from ..text import FilePath, read_text
 from .comments import Comments
-from .header import Scanned, settle_version, take_keyword, take_options
+from .header import Scanned, repeat_options, settle_version, take_keyword, take_options
 from .words import numbers
 
 __all__ = ["Scanned", "load", "numbers", "ports_in_name", "scan"]
@@ -63,8 +63,7 @@ def scan(text: str, named_ports: int | None) -> Scanned:
         elif section == "noise data":
             data.noise.append((at, content))
         elif content.startswith("#"):
-            if not options:  # by the specification, only the first one counts
-                take_options(data, content[1:], at)
+            (repeat_options if options else take_options)(data, content[1:], at)
             options = True
         elif section == "end":
             raise ValueError(f"line {at} holds data after [End]: delete it, or move [End] down")
@@ -117,18 +116,18 @@ def _join(data: Scanned, lines: list[Line], gaps: dict[int, str]) -> None:
         )
     if (stated := int(data.keywords.get("number of frequencies", 0))) not in (0, len(data.rows)):
         raise ValueError(
-            f"the file states {stated} frequencies but has {len(data.rows)}: it may be cut off, "
-            f"so {_AGAIN}"
+            f"the file states {stated} frequencies but has {len(data.rows)}: it may be cut off "
+            f"or edited, so {_AGAIN}, or correct [Number of Frequencies]"
         )
 
 
 def _without_noise(data: Scanned, lines: list[Line]) -> list[Line]:
-    """In version 1, noise rows have five numbers and start again at a frequency already passed."""
+    """In version 1, noise rows have five numbers. One alone at a new frequency is cut off."""
     end = len(lines)
     while end and len(lines[end - 1][1]) == 5:
         end -= 1
     whole = [values[0] for _, values in lines[:end] if len(values) % 2]
-    if end == len(lines) or not whole or lines[end][1][0] > max(whole):
+    if end == len(lines) or not whole or (end == len(lines) - 1 and lines[end][1][0] > max(whole)):
         return lines
     data.noise = [(at, " ".join(map(repr, values))) for at, values in lines[end:]]
     data.notes.append(

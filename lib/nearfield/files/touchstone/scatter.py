@@ -13,6 +13,7 @@ from .delay import main_delay
 FEWEST = 10  # rows. Fewer cannot tell noise from a signal
 _NEAR = 21  # rows that count as near each other
 _WINDOW = 64  # rows in one transform
+_END = 24  # and in one more at each end
 
 
 def noise_power(f: Real, there: Complex, back: Complex) -> Real:
@@ -64,14 +65,19 @@ def _typical(power: Real) -> Real:
 
 
 def _between_echoes(x: Complex) -> Real:
-    """The level at the delays that no echo fills: a low quantile of each window's transform."""
-    length = min(_WINDOW, len(x))
-    taper, rank = np.kaiser(length + 2, 7)[1:-1, None], max(length // 8, 3)
-    level = np.zeros(x.shape)
+    """The level at the delays that no echo fills, from windows that overlap."""
+    length, level = min(_WINDOW, len(x)), np.zeros(x.shape)
     for start in {*range(0, len(x) - length, length // 4), len(x) - length}:
         rows = slice(start, start + length)
-        power = abs(np.fft.fft(x[rows] * taper, axis=0)) ** 2 / (taper**2).sum()
-        low = np.partition(power, rank, axis=0)[rank]
-        level[rows] = np.maximum(level[rows], low / -np.log(1 - rank / length))
-    level[np.r_[: length // 4, -(length // 4) : 0]] *= 8  # the taper all but hides these rows
+        level[rows] = np.maximum(level[rows], _quiet(x[rows]))
+    # The taper all but hides the ends, where a floor that steps up shows in a short window only.
+    for rows, near in ((np.s_[: length // 4], x[:_END]), (np.s_[-(length // 4) :], x[-_END:])):
+        level[rows] = np.clip(4 * _quiet(near), 8 * level[rows], 128 * level[rows])
     return level
+
+
+def _quiet(x: Complex) -> Real:
+    """The noise's power, from a low quantile of the transform of `x`."""
+    taper, rank = np.kaiser(len(x) + 2, 7)[1:-1, None], max(len(x) // 8, 3)
+    power = abs(np.fft.fft(x * taper, axis=0)) ** 2 / (taper**2).sum()
+    return np.partition(power, rank, axis=0)[rank] / -np.log(1 - rank / len(x))
