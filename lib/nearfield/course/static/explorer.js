@@ -50,7 +50,7 @@ document.addEventListener("DOMContentLoaded", () => {
     }
     if (busy) return;
     busy = true;
-    form.classList.add("nearfield-waiting");
+    const slow = setTimeout(() => form.classList.add("nearfield-waiting"), 300);
     while (shown !== positions()) {
       shown = positions();
       const frame = (form.dataset.stored ? stored : served)(shown);
@@ -59,6 +59,7 @@ document.addEventListener("DOMContentLoaded", () => {
       moving.innerHTML = layer;
       form.classList.toggle("nearfield-empty", !layer);
     }
+    clearTimeout(slow);
     form.classList.remove("nearfield-waiting");
     busy = false;
   }
