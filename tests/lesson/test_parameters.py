@@ -44,6 +44,9 @@ def unseen(monkeypatch):
     monkeypatch.setenv(UNSEEN, "1")
     monkeypatch.setattr("nearfield.lesson.Explorer", Posed)
     monkeypatch.setattr("nearfield.lesson.claims", lambda *_: None)  # they take no parameters
+    # One part shows what the lesson does with a design. tests/limits tries the longer searches.
+    search = nf.matched
+    monkeypatch.setattr(nf, "matched", lambda *case, parts, **more: search(*case, parts=1, **more))
 
 
 @cache
