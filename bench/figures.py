@@ -18,6 +18,22 @@ empty = new.new_notebook(cells=[new.new_code_cell("pass")])
 with running([Job("empty", empty, pathlib.Path()) for _ in range({len(FIGURES)})]) as runs:
     assert not any(run.error for run in runs)
 """
+# One lesson as `make figures` runs it.
+_NOTEBOOK = """
+import sys
+from nearfield.batch.figures import NOTEBOOKS, _job, running
+with running([_job(NOTEBOOKS / sys.argv[1])]) as runs:
+    assert not any(run.error for run in runs)
+"""
+
+
+def within_a_notebook(job: str, program: str) -> Row:
+    """A `program` against the quickest figure notebook: each in a new process, imports and all."""
+    run = partial(subprocess.run, check=True, capture_output=True)
+    commands = [[program], *([_NOTEBOOK, name] for name in FIGURES)]
+    jobs = (partial(run, [sys.executable, "-c", *command]) for command in commands)
+    ours, *notebooks = side_by_side(*jobs, rounds=1)
+    return at_most(f"{job} over the quickest figure notebook", ours, min(notebooks), 1)
 
 
 def make_figures() -> Iterator[Row]:

@@ -1,7 +1,5 @@
 """A map of ceilings against one of `water_fill`, and one limit against a notebook."""
 
-import subprocess
-import sys
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -9,11 +7,10 @@ from typing import Any
 import numpy as np
 
 import nearfield as nf
-from nearfield.batch.figures import FIGURES
 from nearfield.paper import BAND, POWER, WAVELENGTH, pair
 
+from .figures import within_a_notebook
 from .library import grid, mapped
-from .matching import _NOTEBOOK
 from .timing import Row, at_most, side_by_side
 
 _LIMIT = """
@@ -36,13 +33,7 @@ def limits() -> Iterator[Row]:
             title = f"rate_ceiling over water_fill, 100 distances × 100 {name}, {power * 1e3:g} mW"
             yield at_most(title, ceiling, filled, 2)
 
-    run = partial(subprocess.run, check=True, capture_output=True)
-    commands = [[_LIMIT], *([_NOTEBOOK, name] for name in FIGURES)]
-    jobs = (partial(run, [sys.executable, "-c", *command]) for command in commands)
-    ours, *notebooks = side_by_side(*jobs, rounds=1)
-    yield at_most(
-        "one limit, with its imports, over the quickest notebook", ours, min(notebooks), 1
-    )
+    yield within_a_notebook("one limit", _LIMIT)
 
     bands = (BAND, (0, np.inf))
     narrow, endless = side_by_side(

@@ -1,33 +1,23 @@
 """The search for ladders: its time against a notebook, and its result against a longer search."""
 
-import subprocess
-import sys
 from collections.abc import Iterator
-from functools import partial
 from itertools import islice
 
 import numpy as np
 
 import nearfield as nf
-from nearfield.batch.figures import FIGURES
 from nearfield.files.bundle import DATA
 from nearfield.limits.matching import goal_of
 from nearfield.limits.search.designs import designs
 from nearfield.links.link import Link
 from nearfield.paper import WAVELENGTH
 
-from .timing import Row, at_most, side_by_side
+from .figures import within_a_notebook
+from .timing import Row
 
 BAND = (22.5e9, 27.5e9)
 EFFORT = 5  # of the longer search, which also has other random numbers
 
-# One lesson as `make figures` runs it.
-_NOTEBOOK = """
-import sys
-from nearfield.batch.figures import NOTEBOOKS, _job, running
-with running([_job(NOTEBOOKS / sys.argv[1])]) as runs:
-    assert not any(run.error for run in runs)
-"""
 _DESIGN = f"""
 import nearfield as nf
 nf.matched(nf.ChuLink(1.2, 0.6e-3, 0.6e-3), {BAND}, 10e-3, parts=4)
@@ -35,14 +25,7 @@ nf.matched(nf.ChuLink(1.2, 0.6e-3, 0.6e-3), {BAND}, 10e-3, parts=4)
 
 
 def matching() -> Iterator[Row]:
-    """Each from a new process, imports and all."""
-    run = partial(subprocess.run, check=True, capture_output=True)
-    commands = [[_DESIGN], *([_NOTEBOOK, name] for name in FIGURES)]
-    jobs = (partial(run, [sys.executable, "-c", *command]) for command in commands)
-    ours, *notebooks = side_by_side(*jobs, rounds=1)
-    yield at_most(
-        "a design of four parts over the quickest figure notebook", ours, min(notebooks), 1
-    )
+    yield within_a_notebook("a design of four parts", _DESIGN)
 
 
 def search_gap() -> Iterator[Row]:

@@ -71,3 +71,11 @@ def test_reusing_a_name_in_the_notebook_does_not_change_the_explorer():
     names["k"] = 100
     explorer.set(x=3)
     assert shown(explorer)[1] == "6.0"
+
+
+def test_a_value_between_the_stops_is_told_the_stops():
+    explorer = Explorer(figure()[0], lambda d: str(d), d=Slider("d", 1, 1, 1.2))
+    with pytest.raises(ValueError, match=r"d must be one of \[1(\.0)?, 1\.1, 1\.2\], got 1\.15"):
+        explorer.set(d=1.15)
+    with pytest.raises(ValueError, match="the control must be one of 'd'"):
+        explorer.set(x=1)

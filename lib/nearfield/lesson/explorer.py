@@ -18,7 +18,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from ..base.checks import OverlapError
+from ..base.checks import OverlapError, one_of
 from .plots import SCREEN_DPI, settle
 
 OVERLAP = "The spheres overlap here. Move the antennas apart."
@@ -141,7 +141,14 @@ class Explorer:
         self._held = True
         try:
             for name, value in values.items():
-                self._controls[name].value = value
+                one_of("the control", name, self._controls)
+                widget = self._controls[name]
+                stops = [
+                    x[1] if isinstance(x, tuple) else x for x in getattr(widget, "options", ())
+                ]
+                if stops and value not in stops:
+                    raise ValueError(f"{name} must be one of {stops}, got {value!r}")
+                widget.value = value
         finally:
             self._held = False
         self._draw()

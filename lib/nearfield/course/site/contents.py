@@ -9,7 +9,7 @@ from typing import Any
 
 from ...batch import notebook
 from ...batch.execute import Job, running
-from ...files.bundle import DATA, NOTEBOOKS, ROOT, lessons
+from ...files.bundle import DATA, NOTEBOOKS, ROOT, is_stray, lessons
 from ...files.handover import outputs
 from ..explorers import SHOWCASE
 from .lesson import lesson_page, raw
@@ -74,7 +74,8 @@ def _executed(paths: Iterable[Path]) -> dict[Path, Any]:
 def _docs() -> list[Path]:
     """In the order of the README's table, and then those that it leaves out."""
     rows = "\n".join(re.findall(r"(?m)^\|.*", _README.read_text("utf-8")))
-    found = [*sorted((ROOT / "docs").glob("*.md")), *ROOT.glob("C*.md"), *DATA.glob("README.md")]
+    found = [*sorted((ROOT / "docs").glob("*.md")), *DATA.glob("README.md")]
+    found = [path for path in found if not is_stray(path.name)]
     return sorted(found, key=lambda p: rows.rfind(f"({p.relative_to(ROOT).as_posix()})") % 10**9)
 
 
