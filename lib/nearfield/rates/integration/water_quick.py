@@ -15,7 +15,6 @@ from ...base.arrays import Real
 from ...base.broadcast import take
 from .panels import RULE
 from .problem import Problem
-from .rule import lobatto
 from .water_panels import TOLERANCE
 
 
@@ -73,12 +72,12 @@ def _one_shore(floor: Real, psd: Real) -> Real:
         held = polyval(s, volume, tensor=False)
         miss = np.log(s * s * held / psd)
         s = np.minimum(s * np.exp(-miss * held / polyval(s, slope, tensor=False)), 1)
-    depth, rule = s * polyval(s, rise, tensor=False), lobatto(10)
-    t = rule.nodes[:, None] * s
-    height = t * polyval(t, rise, tensor=False)
+    terms = rise * np.cumprod(np.broadcast_to(s, rise.shape), axis=0)  # of floor − bottom at s
+    height = RULE.nodes[:, None] ** k.T @ terms  # at the nodes from 0 to s
+    depth = height[-1]
     nats = np.log1p((depth - height) / (bottom + height))
-    mean = rule.mean(nats)
-    sure = (abs(miss) <= TOLERANCE) & (rule.error(nats) <= 3 * TOLERANCE * mean)
+    mean = RULE.mean(nats)
+    sure = (abs(miss) <= TOLERANCE) & (RULE.error(nats) <= 3 * TOLERANCE * mean)
     return np.where(sure, [s * mean, bottom + depth, depth], np.nan)
 
 
