@@ -50,7 +50,6 @@ def test_every_control_of_the_app_moves_the_notebooks_picture_and_sentence(
     page, url, name, monkeypatch
 ):
     monkeypatch.setitem(matplotlib.rcParams, "path.snap", False)  # vectors do not snap to pixels
-    monkeypatch.setitem(matplotlib.rcParams, "text.hinting", "no_hinting")
     assert all(each.startswith(url) for each in browser.visit(page, f"{url}/{name}"))
     twin, readout = app.explorer(name), page.locator(".nearfield-readout")
     start = twin.text, page.locator(".nearfield-moving").inner_html()
