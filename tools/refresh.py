@@ -31,6 +31,10 @@ def plain(executed: Any) -> str:
     }
     for cell in executed.cells:
         cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
+        shown = cell.get("outputs", [])
+        for at in reversed(range(1, len(shown))):  # the kernel cuts printed text by chance
+            if "name" in shown[at] and shown[at].name == shown[at - 1].get("name"):
+                shown[at - 1].text += shown.pop(at).text
     for output in outputs(executed):
         output.get("metadata", {}).pop(KEY, None)
     return nbformat.writes(executed) + "\n"
