@@ -46,7 +46,7 @@ def unseen(monkeypatch):
     monkeypatch.setattr("nearfield.lesson.claims", lambda *_: None)  # they take no parameters
     # One part shows what the lesson does with a design. tests/limits tries the longer searches.
     search = nf.matched
-    monkeypatch.setattr(nf, "matched", lambda *case, parts, **more: search(*case, parts=1, **more))
+    monkeypatch.setattr(nf, "matched", lambda *case, **more: search(*case, **more | {"parts": 1}))
 
 
 @cache
