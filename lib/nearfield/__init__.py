@@ -28,7 +28,7 @@ from .links.tuning import tuned
 from .rates.uniform import uniform_rate
 from .rates.water import WaterFill, water_fill
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "AccuracyError",
