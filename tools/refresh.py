@@ -31,8 +31,9 @@ def plain(executed: Any) -> str:
     }
     for cell in executed.cells:
         cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
+        # The kernel cuts printed text by chance. nbclient's own joining would move it past figures.
         shown = cell.get("outputs", [])
-        for at in reversed(range(1, len(shown))):  # the kernel cuts printed text by chance
+        for at in reversed(range(1, len(shown))):
             if "name" in shown[at] and shown[at].name == shown[at - 1].get("name"):
                 shown[at - 1].text += shown.pop(at).text
     for output in outputs(executed):
